@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from tensiometer.analysis.history import History, Level, fast_size, frames
+from tensiometer.analysis.arrays import fast_size, frames
+from tensiometer.analysis.history import History, Level
 from tensiometer.analysis.results import Complexes, Floats
 
 # How much of the sound before a tap is kept as its background.

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tensiometer.analysis.arrays import fast_size, frames
 from tensiometer.analysis.background import Background
-from tensiometer.analysis.history import fast_size, frames
 
 # A sine spends 24 % of its time within 7 % of its peaks. A wave that spends much more there is clipped.
 FLAT_TOP, FLAT_SHARE = 0.93, 0.33

@@ -3,13 +3,10 @@
 import math
 from collections import deque
 from collections.abc import Callable, Iterator
-from functools import lru_cache
-from itertools import product
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from tensiometer.analysis.decimator import Decimator
 from tensiometer.analysis.results import FULL_RANGE_HZ, Floats
 from tensiometer.errors import InputError
 
@@ -20,9 +17,6 @@ STEP = 4
 LOWEST_RATE = 500.0
 # The share of a reduced rate that its filter leaves flat and free of aliases.
 FLAT_SHARE = 0.36
-STOP_BAND_DB = 70.0
-# More at once would leave the cache, and the system would clear fresh memory for every block.
-FILTERED_AT_ONCE = 1024
 # The longest look at a tap, with the quiet before it.
 KEPT_S = 9.0
 # Converters and codecs stop a little short of full scale.
@@ -43,58 +37,6 @@ def check_range(range_hz: tuple[float, float]) -> tuple[float, float]:
             field="range",
         )
     return max(low_hz, FULL_RANGE_HZ[0]), min(high_hz, FULL_RANGE_HZ[1])
-
-
-def frames(sound: NDArray[Any], length: int, hop: int) -> NDArray[Any]:
-    """Overlapping frames along the last axis, as [..., frame, sample]."""
-    sound = np.ascontiguousarray(sound)
-    count = max((sound.shape[-1] - length) // hop + 1, 0)
-    strides = (*sound.strides[:-1], hop * sound.itemsize, sound.itemsize)
-    return np.ndarray((*sound.shape[:-1], count, length), sound.dtype, sound, strides=strides)
-
-
-@lru_cache(maxsize=256)
-def fast_size(least: int) -> int:
-    """The first length from `least` up that the FFT is quick at."""
-    return min(odd << max(math.ceil(math.log2(least / odd)), 1) for odd in (1, 3, 5, 9, 15))
-
-
-@lru_cache(maxsize=16)
-def _low_pass(factor: int, flat_share: float) -> Floats:
-    """A Kaiser-windowed sinc, as [output samples spanned, factor], centered on a whole output sample."""
-    half = math.ceil((STOP_BAND_DB - 8) / (14.36 * (1 - 2 * flat_share)) / 2)
-    offsets = np.arange(-half * factor, half * factor + 1)
-    taps = np.sinc(offsets / factor) * np.kaiser(len(offsets), 0.1102 * (STOP_BAND_DB - 8.7))
-    return np.asarray(taps[:-1] / taps[:-1].sum()).reshape(2 * half, factor)
-
-
-class _Decimator:
-    """Lowers the rate by a whole factor with no shift in time, by waiting for the samples ahead."""
-
-    def __init__(self, factor: int, flat_share: float) -> None:
-        self._taps = _low_pass(factor, flat_share)
-        self._waiting: Floats | None = None
-        self.lag = len(self._taps) // 2
-
-    def reduce(self, sound: Floats) -> Floats:
-        span, factor = self._taps.shape
-        if not sound.shape[1]:
-            return sound
-        if self._waiting is None:
-            self._waiting = np.repeat(sound[:, :1], self.lag * factor, axis=1)
-        sound = np.concatenate([self._waiting, sound], axis=1)
-        count = max(sound.shape[1] // factor - span + 1, 0)
-        self._waiting = sound[:, count * factor :].copy()
-        reduced = np.empty((len(sound), count), np.float32)
-        for channel, start in product(range(len(sound)), range(0, count, FILTERED_AT_ONCE)):
-            made = min(FILTERED_AT_ONCE, count - start)
-            rows = made + span - 1
-            samples = sound[channel, start * factor : (start + rows) * factor].astype(np.float64)
-            parts = self._taps @ samples.reshape(rows, factor).T
-            diagonals = np.ndarray((span, made), parts.dtype, parts, strides=(8 * (rows + 1), 8))
-            # Rounding to single precision also hides the last-bit effects of the block size.
-            reduced[channel, start : start + made] = diagonals.sum(axis=0)
-        return reduced
 
 
 class Level:
@@ -138,20 +80,20 @@ class History:
         self._gathered_frames = 0
         self.frames = 0
         self.levels: list[Level] = []
-        self._decimators: list[_Decimator | None] = []
+        self._decimators: list[Decimator | None] = []
         self._last = np.zeros((channels, 1), np.float32)
         self._clipped: deque[tuple[float, list[Floats]]] = deque()
 
         factor = max(int(sample_rate // LOWEST_TOP_RATE), 1)
         rate, lag_s = sample_rate / factor, 0.0
         top_hz = min(1.06 * FULL_RANGE_HZ[1], 0.49 * rate)
-        decimator = _Decimator(factor, FULL_RANGE_HZ[1] / rate) if factor > 1 else None
+        decimator = Decimator(factor, FULL_RANGE_HZ[1] / rate) if factor > 1 else None
         while not self.levels or rate >= LOWEST_RATE:
             lag_s += (decimator.lag + 2) / rate if decimator else 0.0
             self.levels.append(Level(rate, channels, top_hz, lag_s))
             self._decimators.append(decimator)
             rate /= STEP
-            top_hz, decimator = FLAT_SHARE * rate, _Decimator(STEP, FLAT_SHARE)
+            top_hz, decimator = FLAT_SHARE * rate, Decimator(STEP, FLAT_SHARE)
         self.lag_s = lag_s
         """Every level holds the sound up to this long before the newest sample."""
 

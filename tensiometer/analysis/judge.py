@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from tensiometer.analysis.excerpt import Excerpt
 from tensiometer.analysis.impostors import CONVINCING_SNR, FAINT_LONE_SNR, KNOCK_Q, Setting, objection
 from tensiometer.analysis.lines import SURE, Line
+from tensiometer.analysis.modes import DECAY_GROWTH
 from tensiometer.analysis.octave import check_octave
 from tensiometer.analysis.partials import Chord, Discord, fit_partials
 from tensiometer.analysis.results import Refusal, Tap
-from tensiometer.analysis.ring import DECAY_GROWTH
 from tensiometer.analysis.series import Series, best_series
 
 MOST_GROUPINGS = 3

@@ -6,8 +6,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from tensiometer.analysis.arrays import fast_size, frames
 from tensiometer.analysis.background import Background
-from tensiometer.analysis.history import fast_size, frames
 from tensiometer.analysis.results import FULL_RANGE_HZ, Complexes, Flags, Floats
 
 # Each window is this much shorter than the last, down to one that suits a dull note at the top of the range.

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tensiometer.analysis.history import History, fast_size, frames
+from tensiometer.analysis.arrays import fast_size, frames
+from tensiometer.analysis.history import History
 from tensiometer.analysis.results import Floats
 
 # Frame length and highest frequency of each watch. Short frames catch clicks and high notes;

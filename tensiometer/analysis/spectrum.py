@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from tensiometer.analysis.arrays import fast_size
 from tensiometer.analysis.excerpt import Excerpt
-from tensiometer.analysis.history import History, fast_size
+from tensiometer.analysis.history import History
 from tensiometer.analysis.results import Floats, Spectrum
 
 LIVE_S = 0.5

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from tensiometer.analysis.history import History, Level, check_range, fast_size, frames
+from tensiometer.analysis.arrays import fast_size, frames
+from tensiometer.analysis.history import History, Level, check_range
 from tensiometer.analysis.results import FULL_RANGE_HZ, Floats, Refusal, Spectrum, Tone
 from tensiometer.analysis.spectrum import live_spectrum
 

@@ -1,12 +1,15 @@
 """Follows one partial through time, as a complex amplitude about once a period."""
 
+import cmath
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
+from tensiometer.analysis.arrays import frames, total
 from tensiometer.analysis.excerpt import Excerpt
-from tensiometer.analysis.history import frames
 from tensiometer.analysis.lines import SURE, Line
 from tensiometer.analysis.results import Complexes, Floats
 
@@ -19,6 +22,7 @@ FEWEST_FRAMES = 4
 QUIET_FRAMES = 24
 # Just outside the window's main lobe, in bins.
 BESIDE_BINS = 2.1
+_SMOOTH = np.array([1, 2, 3, 2, 1]) / 9
 
 
 @dataclass(frozen=True)
@@ -30,11 +34,12 @@ class Track:
     times_s: Floats
     """From the onset to the middle of each frame."""
     values: Complexes
-    beside: Floats
-    """Power half a harmonic to either side: the click, and whatever else is not a line."""
+    power: Floats
+    surroundings: tuple[float, float, Floats]
+    """Power half a harmonic to either side: its usual level, its late mean, and the click in each frame."""
     noise: float
     """Power per frame in the background, or 0 if there is none."""
-    just_before: Complexes
+    just_before: list[complex]
     """The frames that end at the onset."""
 
 
@@ -56,28 +61,53 @@ def follow(excerpt: Excerpt, line: Line, spacing_hz: float, skip_s: float) -> Tr
     lead = length + 2 * hop if (start - length - 2 * hop) / level.rate >= excerpt.earliest_s else 0
     sound = background.read(level, start - lead, start + skip + int(span_s * level.rate))
     after = frames(sound[lead + skip :], length, hop)
-    if len(after) < FEWEST_FRAMES:
+    count = len(after)
+    if count < FEWEST_FRAMES:
         return None
 
-    samples = np.arange(length) + 0.5
-    window = np.sin(samples * (np.pi / length)) ** 2 * (4 / length)
-    turn, side = 2 * np.pi * line.frequency_hz / level.rate, 2 * np.pi * BESIDE_BINS / length
-    kernel = (window[:, None] * np.exp(-1j * samples[:, None] * (turn, turn - side, turn + side))).view(float)
+    turn = -2j * math.pi * line.frequency_hz / level.rate
+    samples, windows = _windows(length)
+    kernel = (windows * np.exp(samples * turn)).view(float)
     quiet = frames(background.before(level, length + 2 * hop * QUIET_FRAMES), length, 2 * hop)
-    heard = (np.concatenate([after, quiet, frames(sound[:lead], length, hop)]) @ kernel).view(complex)
-    count, noise = len(after), 0.0
+    heard = np.concatenate([after, quiet, frames(sound[:lead], length, hop)]).dot(kernel).view(complex)
+    size, noise = np.abs(heard), 0.0
     if len(quiet) >= 3:
-        noise = float(np.sort(np.abs(heard[count : count + len(quiet), 0]))[len(quiet) // 2]) ** 2 / math.log(
-            2
-        )
-    before = heard[count + len(quiet) :, 0]
-    offsets = skip + np.arange(count) * hop
+        noise = sorted(size[count : count + len(quiet), 0].tolist())[len(quiet) // 2] ** 2 / math.log(2)
+    before = heard[count + len(quiet) :, 0].tolist()
+    offsets = np.arange(skip, skip + count * hop, hop, float)
     return Track(
         center_hz=line.frequency_hz,
         hop_s=hop / level.rate,
         times_s=(offsets + length / 2) / level.rate,
-        values=heard[:count, 0] * np.exp(-1j * turn * offsets),
-        beside=np.abs(heard[:count, 1] * heard[:count, 2]),
+        values=heard[:count, 0] * np.exp(offsets * turn),
+        power=np.square(size[:count, 0]),
+        surroundings=_surroundings(size[:count, 1] * size[:count, 2]),
         noise=noise,
-        just_before=before * np.exp(-1j * turn * (np.arange(len(before)) * hop - lead)),
+        just_before=[value * cmath.exp(turn * (index * hop - lead)) for index, value in enumerate(before)],
     )
+
+
+@lru_cache(maxsize=64)
+def _windows(length: int) -> tuple[Complexes, Complexes]:
+    """A column of sample times, and three of a Hann window: as it is, and tuned to either side."""
+    samples = np.arange(0.5, length)[:, None]
+    window = np.sin(samples * (np.pi / length)) ** 2 * (4 / length)
+    side = np.exp(samples * (2j * np.pi * BESIDE_BINS / length))
+    return samples.astype(complex), window * np.concatenate([np.ones_like(side), side, side.conj()], axis=1)
+
+
+def _surroundings(beside: Floats) -> tuple[float, float, Floats]:
+    beside = smooth(beside)
+    typical, late = sorted(beside.tolist())[len(beside) // 3], beside[len(beside) // 2 :]
+    # A click only fades. Anything beside the line that comes later is no excuse for a poor fit.
+    return typical, total(late) / len(late), np.maximum(np.minimum.accumulate(beside) - 2 * typical, 0.0)
+
+
+def smooth(power: Floats) -> Floats:
+    """The mean over five frames or so, mirrored at the ends."""
+    return np.correlate(power[_mirrored(len(power))], _SMOOTH)
+
+
+@lru_cache(maxsize=256)
+def _mirrored(count: int) -> NDArray[np.intp]:
+    return np.array([1, 0, *range(count), count - 1, count - 2])
