@@ -6,6 +6,7 @@ it, so the result does not depend on how the sound is cut into blocks.
 
 import math
 from collections import deque
+from collections.abc import Iterator
 
 from tensiometer.analysis.background import Background
 from tensiometer.analysis.event import BABBLE, TOUCH_S, Event
@@ -172,15 +173,23 @@ class Analyzer:
         mild = (onset.rise or 0) < RATTLE_RISE and onset.time_s < self._ringing_until_s + RATTLE_S
         if tap and mild and onset.power < RATTLE_SHARE * tap.onset.power:
             return True
-        for other in self._recent:
+        reach_s = max(SAME_ONSET_S, 1.5 * onset.blur_s)
+        for other in self._since(onset.time_s - reach_s):
             gap_s = abs(onset.time_s - other.time_s)
-            if gap_s > max(SAME_ONSET_S, 1.5 * onset.blur_s) or onset.channels[0] not in other.channels:
+            if gap_s > reach_s or onset.channels[0] not in other.channels:
                 continue
             if gap_s < SAME_ONSET_S and onset.power < SAME_ONSET_POWER * other.power:
                 return True
             if other.blur_s < 0.7 * onset.blur_s and other.power > RATTLE_SHARE * onset.power:
                 return True
         return False
+
+    def _since(self, time_s: float) -> Iterator[Onset]:
+        """The admitted onsets that became known from `time_s` on, which include all that happened since."""
+        for onset in reversed(self._recent):
+            if onset.known_s < time_s:
+                return
+            yield onset
 
     def _end_events(self, events: list[Event], time_s: float) -> None:
         for event in events:
@@ -189,15 +198,15 @@ class Analyzer:
                 self._look(event)
 
     def _look(self, event: Event) -> None:
-        onset = event.onset
+        onset, due_s = event.onset, event.due_s
         commotion = sum(
-            onset.time_s - COMMOTION_S < other.time_s < event.due_s
+            onset.time_s - COMMOTION_S < other.time_s < due_s
             and abs(other.time_s - onset.time_s) > SAME_ONSET_S / 2
             and other.power > COMMOTION_SHARE * onset.power
             and onset.channels[0] in other.channels
             and other.rise is not None
             and not other.was_tap
-            for other in self._recent
+            for other in self._since(onset.time_s - COMMOTION_S)
         )
         event.look(commotion)
         if event.finding:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tensiometer.analysis.results import Floats
+from tensiometer.analysis.results import Complexes, Floats
 
 _ONES = np.ones(1 << 14)
 
@@ -31,6 +31,22 @@ def total(values: Floats) -> float:
 def peak(values: Floats) -> float:
     """The greatest of a row."""
     return values.item(values.argmax())
+
+
+def variance(values: Floats) -> float:
+    centered = values.astype(float)
+    centered -= total(centered) / len(centered)
+    return float(centered.dot(centered)) / len(centered)
+
+
+def mean_spectra(rows: Floats) -> Complexes:
+    """The real FFT along the last axis, over its length. Unscaled, numpy would work in double precision."""
+    return np.fft.rfft(rows, norm="forward")
+
+
+@lru_cache(maxsize=64)
+def hann(length: int) -> Floats:
+    return np.sin(np.arange(length) * (np.pi / max(length - 1, 1))) ** 2
 
 
 @lru_cache(maxsize=256)

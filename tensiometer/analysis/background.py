@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tensiometer.analysis.arrays import fast_size, frames
+from tensiometer.analysis.arrays import fast_size, frames, total
 from tensiometer.analysis.history import History, Level
 from tensiometer.analysis.results import Complexes, Floats
 
@@ -43,12 +43,12 @@ class Hum:
             phasors = self.phasors * (self.frequencies_hz < level.top_hz)
             tones = (phasors * np.exp(rows[:, None] * turns)) @ np.exp(turns[:, None] * np.arange(_ROW))
             sound -= tones.real.ravel()[: len(sound)]
-        sound -= sound.sum() / max(len(sound), 1)
+        sound -= total(sound) / max(len(sound), 1)
         return sound
 
 
 class Background:
-    """A copy of the sound up to `stop_s`. Taps in quick succession share the one from before the first."""
+    """The sound up to `stop_s`. Taps in quick succession share the one from before the first."""
 
     def __init__(self, history: History, channel: int, start_s: float, stop_s: float) -> None:
         self.history = history
@@ -58,7 +58,7 @@ class Background:
         self._sound = {}
         for level in history.levels:
             start = round((self._stop_s - self.duration_s) * level.rate)
-            self._sound[level] = start, level.read(start, round(self._stop_s * level.rate))[channel].copy()
+            self._sound[level] = start, level.read(start, round(self._stop_s * level.rate))[channel]
         self._later_hum: Hum | None = None
 
     @cached_property

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tensiometer.analysis.arrays import fast_size, frames
+from tensiometer.analysis.arrays import fast_size, frames, hann, peak, variance
 from tensiometer.analysis.background import Background
 
 # A sine spends 24 % of its time within 7 % of its peaks. A wave that spends much more there is clipped.
@@ -32,9 +32,7 @@ class Excerpt:
         sound = level.read(start, start + int(self.span_s * level.rate))[self.background.channel]
         if len(sound) < 12:
             return 1.0
-        return float(
-            sound[: len(sound) // 4].var(dtype=float) / (sound[-len(sound) // 3 :].var(dtype=float) + 1e-30)
-        )
+        return variance(sound[: len(sound) // 4]) / (variance(sound[-len(sound) // 3 :]) + 1e-30)
 
     def swell(self, period_s: float) -> float:
         """The greatest power after the opening over the power in it, both beyond the background's."""
@@ -46,9 +44,9 @@ class Excerpt:
         before = frames(self.background.before(level, 8 * length), length, length)
         if len(after) < 2:
             return 0.0
-        powers = np.einsum("ij,ij->i", after, after)
-        usual = np.sort(np.einsum("ij,ij->i", before, before))[len(before) // 2] if len(before) else 0.0
-        return float((powers[1:].max() - 2 * usual) / max(powers[0] - usual, 0.5 * usual, 1e-30))
+        opening, *later = np.vecdot(after, after).tolist()
+        usual = sorted(np.vecdot(before, before).tolist())[len(before) // 2] if len(before) else 0.0
+        return float((max(later) - 2 * usual) / max(opening - usual, 0.5 * usual, 1e-30))
 
     def share(self, fundamental_hz: float, start_s: float, length_s: float) -> float:
         """The share of what is new in a stretch, up to the fourth partial, that lies on the first few."""
@@ -61,7 +59,7 @@ class Excerpt:
         before = frames(self.background.before(level, 3 * length), length, length // 2)
         size = fast_size(length)
         places = np.arange(1, SHARED_PARTIALS + 1)[:, None] * (fundamental_hz * size / level.rate)
-        spectra = np.fft.rfft(np.vstack([after, before]) * np.hanning(length), size)
+        spectra = np.fft.rfft(np.concatenate([after[None], before]) * hann(length), size)
         power = np.abs(spectra[:, : int(4.6 * places[0, 0]) + 3]) ** 2
         new = power[0]
         if len(before):
@@ -84,8 +82,8 @@ class Excerpt:
         opening = sound[: 3 * period]
         if len(opening) < 3 * period:
             return clipped_s
-        middle = (opening.max() + opening.min()) / 2
-        ceiling = FLAT_TOP * (opening.max() - middle)
+        top, bottom = peak(opening), opening.item(opening.argmin())
+        middle, ceiling = (top + bottom) / 2, FLAT_TOP * (top - bottom) / 2
         if np.count_nonzero(np.abs(opening - middle) > ceiling) > FLAT_SHARE * len(opening):
             held = np.abs(frames(sound, period, period) - middle).max(axis=1) > ceiling
             clipped_s = max(clipped_s, (1 + int(np.argmin(np.append(held, False)))) * period / level.rate)

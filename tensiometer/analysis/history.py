@@ -54,13 +54,15 @@ class Level:
     def append(self, sound: Floats) -> None:
         held = self.end - self._first
         if held + sound.shape[1] > self._samples.shape[1]:
-            self._samples[:, : self._kept] = self._samples[:, held - self._kept : held]
+            # A new array, so that what `read` has handed out stays good.
+            old, self._samples = self._samples, np.empty_like(self._samples)
+            self._samples[:, : self._kept] = old[:, held - self._kept : held]
             self._first, held = self.end - self._kept, self._kept
         self._samples[:, held : held + sound.shape[1]] = sound
         self.end += sound.shape[1]
 
     def read(self, start: int, stop: int) -> Floats:
-        """A view of [channel, sample], good until the next append."""
+        """A view of [channel, sample]."""
         return self._samples[:, start - self._first : min(stop, self.end) - self._first]
 
 
@@ -75,7 +77,7 @@ class History:
         if channels < 1:
             raise InputError("The sound has no channels. Choose another recording or microphone.")
         self.sample_rate = sample_rate
-        self._channels = channels
+        self.channels = channels
         self._gathered: list[Floats] = []
         self._gathered_frames = 0
         self.frames = 0
@@ -103,7 +105,7 @@ class History:
 
     def take(self, block: Floats, wanted_s: Callable[[], float]) -> Iterator[None]:
         """Gather [frames, channels]. Whenever that reaches the time `wanted_s` gives, add it and yield."""
-        block = np.asarray(block, np.float32).reshape(len(block), self._channels)
+        block = np.asarray(block, np.float32).reshape(len(block), self.channels)
         step = round(LONGEST_STEP_S * self.sample_rate)
         for start in range(0, len(block), step):
             # A copy, because the caller may fill the same buffer again.
@@ -115,8 +117,12 @@ class History:
 
     def catch_up(self) -> None:
         """Add what has been gathered."""
+        self._spread(self._checked())
+
+    def _checked(self) -> Floats:
+        """Hand over what has been gathered, mended, and with its clipping noted."""
         if not self._gathered:
-            return
+            return self._last[:, :0]
         sound = np.concatenate(self._gathered, axis=1) if len(self._gathered) > 1 else self._gathered[0]
         self._gathered, self._gathered_frames = [], 0
         if not max(sound.max(), -sound.min()) < CLIPPED_ABOVE:
@@ -124,20 +130,26 @@ class History:
             self._note_clipping(sound)
         self._last = sound[:, -1:].copy()
         self.frames += sound.shape[1]
-        self._spread(sound)
+        return sound
 
     def flush(self) -> None:
         """Push the last samples through the filters, at the end of the stream."""
-        self.catch_up()
-        self._spread(np.repeat(self._last, math.ceil(self.lag_s * self.sample_rate) + 1, axis=1))
+        sound = self._checked()
+        padding = self._last.repeat(math.ceil(self.lag_s * self.sample_rate) + 1, axis=1)
+        self._spread(np.concatenate([sound, padding], axis=1))
 
     def level_for(self, top_hz: float) -> Level:
         """The slowest level that holds `top_hz`."""
-        return next((level for level in reversed(self.levels) if level.top_hz >= top_hz), self.levels[0])
+        for level in reversed(self.levels):
+            if level.top_hz >= top_hz:
+                break
+        return level
 
     def clipped_s(self, channel: int, start_s: float, stop_s: float) -> Floats:
         """The times of the samples at full scale."""
-        times_s = np.concatenate([np.zeros(0), *(times[channel] for _, times in self._clipped)])
+        if not self._clipped or self._clipped[-1][0] < start_s:
+            return np.zeros(0)
+        times_s = np.concatenate([times[channel] for _, times in self._clipped])
         return times_s[(times_s >= start_s) & (times_s < stop_s)]
 
     def loudness(self) -> tuple[float, float]:

@@ -1,12 +1,13 @@
 """Finds the spectral lines that a tap added, by FFTs of several lengths: ring time scales with period."""
 
+import cmath
 import math
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
-from tensiometer.analysis.arrays import fast_size, frames
+from tensiometer.analysis.arrays import fast_size, frames, mean_spectra
 from tensiometer.analysis.background import Background
 from tensiometer.analysis.results import FULL_RANGE_HZ, Complexes, Flags, Floats
 
@@ -17,6 +18,8 @@ LONG_WINDOWS = 3
 # A window shows lines that make between this few and this many cycles in it.
 FEWEST_CYCLES = 3.5
 MOST_CYCLES = 240
+# A slower level will do if it reaches this share of that. The next window has the rest.
+LEAST_REACH = 1.0
 # Each window is applied twice, this share of its length apart. The change gives a line's decay and pitch.
 SHIFT = 0.125
 BACKGROUND_WINDOWS = 5
@@ -33,9 +36,14 @@ MOST_FALL = 11.0
 MOST_LINES = 60
 _BLOCK = 16
 _BINS = 2 * MOST_CYCLES + 2 * _BLOCK
+# For each block of bins, itself and those on either side.
+_NEIGHBORS = frames(
+    np.r_[2 * _BLOCK : _BLOCK : -1, :_BINS, _BINS - _BLOCK : _BINS], 3 * _BLOCK, _BLOCK
+).copy()
+_THIRDS = np.full(3, 1 / 3)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Line:
     frequency_hz: float
     snr: float
@@ -46,10 +54,17 @@ class Line:
     window_s: float
     clutter: float
     """How many times louder than the background the spectrum around it is."""
+    q: float = field(init=False)
+    blur: float = field(init=False)
+    """About two standard errors of the frequency, as a share of it."""
+    life_s: float = field(init=False)
+    """Roughly how long it stays above the noise."""
 
-    @property
-    def q(self) -> float:
-        return math.pi * self.frequency_hz / max(self.decay_per_s, 1e-9)
+    def __post_init__(self) -> None:
+        snr, window_s = max(self.snr, 1e-30), self.window_s
+        self.q = math.pi * self.frequency_hz / max(self.decay_per_s, 1e-9)
+        self.blur = (0.08 + 1.5 / math.sqrt(snr)) / (window_s * self.frequency_hz)
+        self.life_s = 0.3 * window_s + 0.5 * math.log(snr / 2) / max(self.decay_per_s, 1.5 / window_s)
 
     @property
     def grows(self) -> bool:
@@ -59,21 +74,10 @@ class Line:
     def steady(self) -> bool:
         return self.decay_per_s * self.window_s < 0.1
 
-    @cached_property
-    def blur(self) -> float:
-        """About two standard errors of the frequency, as a share of it."""
-        return (0.08 + 1.5 / math.sqrt(self.snr)) / (self.window_s * self.frequency_hz)
-
-    @cached_property
+    @property
     def least_decay_per_s(self) -> float:
         """The decay less about two standard errors."""
         return self.decay_per_s - 8 / (math.sqrt(self.snr) * self.window_s)
-
-    @cached_property
-    def life_s(self) -> float:
-        """Roughly how long it stays above the noise."""
-        decay_per_s = max(self.decay_per_s, 1.5 / self.window_s)
-        return 0.3 * self.window_s + 0.5 * math.log(self.snr / 2) / decay_per_s
 
 
 def _window_lengths(longest_s: float, searched_s: float) -> list[float]:
@@ -83,10 +87,10 @@ def _window_lengths(longest_s: float, searched_s: float) -> list[float]:
 
 
 @lru_cache(maxsize=64)
-def _window(length: int) -> Floats:
+def _window(length: int, size: int) -> Floats:
     """Rises fast enough to catch the ring, slowly enough to miss the click, and falls as a ring does."""
-    window = np.sin(np.pi * (np.arange(0.5, length) / length) ** 0.7) ** 2
-    return np.asarray(window * (2 / window.sum()))
+    window = np.sin(np.pi * (np.arange(0.5, length, dtype=np.float32) / length) ** 0.7) ** 2
+    return np.asarray(window * (2 * size / window.sum()), np.float32)
 
 
 def find_lines(background: Background, onset_s: float, span_s: float, searched_s: float) -> list[Line]:
@@ -101,67 +105,79 @@ def find_lines(background: Background, onset_s: float, span_s: float, searched_s
 
 
 def _peaks(background: Background, onset_s: float, spans_s: list[float]) -> list[Line]:
-    spectra = np.zeros((2, len(spans_s), _BINS), complex)
+    spectra = np.zeros((2, len(spans_s), _BINS), np.complex64)
     noise = np.zeros(spectra.shape[1:])
     usable = np.zeros(noise.shape, bool)
-    scales = np.array(
-        [
-            _transform(background, onset_s, span_s, spectra[:, row], noise[row], usable[row])
-            for row, span_s in enumerate(spans_s)
-        ]
-    )
-    power = spectra[0].real ** 2 + spectra[0].imag ** 2
-    noise[:, 1:-1] = (noise[:, :-2] + noise[:, 1:-1] + noise[:, 2:]) / 3
-    noise = np.maximum(noise, DYNAMIC_RANGE * (power * usable).max(axis=1, keepdims=True) + 1e-30)
-    around = _surroundings(power)
-    snr = power / np.maximum(noise, around)
-    usable[:, 1:-1] &= (power[:, 1:-1] > power[:, :-2]) & (power[:, 1:-1] >= power[:, 2:])
-    at = rows, peaks = np.nonzero(usable & (snr > FAINTEST))
+    scales = [
+        _transform(background, onset_s, span_s, spectra[:, row], noise[row], usable[row])
+        for row, span_s in enumerate(spans_s)
+    ]
+    power = np.square(np.abs(spectra[0]), dtype=float)
+    floor = DYNAMIC_RANGE * (power * usable).max(axis=1, keepdims=True) + 1e-30
+    # The bins at the ends are never usable, so the rows can be run together.
+    level, heard, around = noise.ravel(), power.ravel(), _surroundings(power)
+    level[1:-1] = np.correlate(level, _THIRDS)
+    np.maximum(noise, floor, out=noise)
+    snr = heard / np.maximum(level, around)
+    middle = heard[1:-1]
+    at = (
+        usable.ravel()[1:-1] & (snr[1:-1] > FAINTEST) & (middle > heard[:-2]) & (middle >= heard[2:])
+    ).nonzero()[0] + 1
 
-    bin_hz, window_s, shift_s = scales[rows].T
-    turn = np.exp(-2j * np.pi * peaks * bin_hz * shift_s)
-    change = np.log(spectra[1][at] / spectra[0][at] * turn + 1e-30) / shift_s
-    off_hz, decay_per_s = change.imag / (2 * np.pi), -change.real
-    frequency_hz = peaks * bin_hz + off_hz
-    # A ripple on the skirt of a stronger line turns at that line's rate, not at its own.
-    keep = np.abs(off_hz) < (1.5 + 0.008 * peaks) * bin_hz + 0.08 * decay_per_s
-    keep &= decay_per_s * window_s < MOST_FALL
-    if len(background.hum.frequencies_hz):
+    lines, hums_hz = [], background.hum.frequencies_hz.tolist()
+    early, late = spectra.reshape(2, -1)[:, at].tolist()
+    clutters = (around[at] / level[at]).tolist()
+    for place, first, second, clarity, clutter in zip(
+        at.tolist(), early, late, snr[at].tolist(), clutters, strict=True
+    ):
+        row, peak = divmod(place, _BINS)
+        bin_hz, window_s, shift_s = scales[row]
+        change = (
+            cmath.log(second / first * cmath.rect(1, -math.tau * peak * bin_hz * shift_s) + 1e-30) / shift_s
+        )
+        off_hz, decay_per_s = change.imag / math.tau, -change.real
+        hz, fall = peak * bin_hz + off_hz, decay_per_s * window_s
+        # A ripple on the skirt of a stronger line turns at that line's rate, not at its own.
+        if abs(off_hz) >= (1.5 + 0.008 * peak) * bin_hz + 0.08 * decay_per_s or fall >= MOST_FALL:
+            continue
         # Hum that drifts comes back out of its subtraction, but it does not decay.
-        on_hum = np.abs(frequency_hz[:, None] - background.hum.frequencies_hz).min(axis=1) * window_s < 1.5
-        keep &= ~on_hum | (decay_per_s * window_s > 0.3)
-    found = np.array([frequency_hz, snr[at], decay_per_s, power[at] ** 0.5, window_s, around[at] / noise[at]])
-    return [Line(*values) for values in found[:, keep].T.tolist()]
+        if fall > 0.3 or not any(abs(hz - hum_hz) * window_s < 1.5 for hum_hz in hums_hz):
+            lines.append(Line(hz, clarity, decay_per_s, abs(first), window_s, clutter))
+    return lines
 
 
 def _transform(
     background: Background, onset_s: float, span_s: float, spectra: Complexes, noise: Floats, usable: Flags
 ) -> tuple[float, float, float]:
     """Fill in one span's two spectra, its noise and its usable bins. Return its bin, window and shift."""
-    level = background.history.level_for(MOST_CYCLES / span_s)
+    level = background.history.level_for(LEAST_REACH * MOST_CYCLES / span_s)
     total = int(span_s * level.rate)
     shift = max(round(SHIFT * total), 1)
     length = max(total - shift, 4)
     size = fast_size(round(1.9 * length))
     bin_hz, window_s, hop = level.rate / size, length / level.rate, length // 2
     start = round(onset_s * level.rate)
-    after = frames(background.read(level, start, start + length + shift), length, shift)
-    if len(after) == 2:
+    sound = background.read(level, start, start + length + shift)
+    if len(sound) == length + shift:
         quiet = background.before(level, length + hop * (BACKGROUND_WINDOWS - 1))
         before = frames(quiet[(len(quiet) - length) % hop :], length, hop)
-        heard = np.fft.rfft(np.concatenate([after, before]) * _window(length), size)[:, :_BINS]
+        # The FFT takes four rows at a time, if they come with their padding.
+        rows = np.zeros((8 if len(before) > 2 else 4, size), np.float32)
+        rows[0, :length], rows[1, :length] = sound[:length], sound[shift:]
+        rows[2 : 2 + len(before), :length] = before
+        rows[:, :length] *= _window(length, size)
+        short = len(before) == 0 and len(quiet) > length // 4
+        if short:
+            rows[2, : len(quiet)] = quiet * _window(len(quiet), size) * math.sqrt(len(quiet) / length)
+        heard = mean_spectra(rows)[:, :_BINS]
         bins = heard.shape[1]
         spectra[:, :bins] = heard[:2]
-        if len(before):
-            noise[:bins] = _typical(np.abs(heard[2:]) ** 2)
-        elif len(quiet) > length // 4:
-            short = np.fft.rfft(quiet * _window(len(quiet)), size)[:bins]
-            noise[:bins] = np.abs(short) ** 2 * (len(quiet) / length)
-        for hum_hz, hum in zip(
-            background.hum.frequencies_hz.tolist(), background.hum.phasors.tolist(), strict=True
-        ):
-            at = round(hum_hz / bin_hz)
-            noise[max(at - 2, 0) : at + 3] += HUM_LEFT * abs(hum) ** 2
+        if short or len(before):
+            noise[:bins] = _typical(np.square(np.abs(heard[2 : 2 + max(len(before), 1)])))
+        hum = background.hum
+        for hum_hz, phasor in zip(hum.frequencies_hz.tolist(), hum.phasors.tolist(), strict=True):
+            if (at := round(hum_hz / bin_hz)) < _BINS + 2:
+                noise[max(at - 2, 0) : at + 3] += HUM_LEFT * abs(phasor) ** 2
         lowest_hz = max(FEWEST_CYCLES / window_s, 0.6 * FULL_RANGE_HZ[0])
         usable[math.ceil(lowest_hz / bin_hz) : min(int(level.top_hz / bin_hz) + 1, _BINS - 1)] = True
     return bin_hz, window_s, shift / level.rate
@@ -170,15 +186,16 @@ def _transform(
 def _typical(powers: Floats) -> Floats:
     """The mean over windows, leaving out the loudest, which may hold an earlier tap."""
     if len(powers) < 3:
-        return np.asarray(powers.sum(axis=0) / len(powers))
+        return np.asarray((powers[0] + powers[-1]) / 2)
+    powers = powers.astype(float)
     return np.asarray((powers.sum(axis=0) - powers.max(axis=0)) * (1.45 / (len(powers) - 1)))
 
 
 def _surroundings(power: Floats) -> Floats:
-    """The level of the spectrum between its peaks, as the mean power of noise that would lie as high."""
-    padded = np.concatenate([power[:, 2 * _BLOCK : _BLOCK : -1], power, power[:, -_BLOCK:]], axis=1)
-    blocks = np.partition(frames(padded, 3 * _BLOCK, _BLOCK), _BLOCK)[..., _BLOCK]
-    return np.repeat(blocks / math.log(1.5), _BLOCK, axis=1)
+    """The level of the spectra between their peaks, as the mean power of noise that would lie as high."""
+    blocks = power.astype(np.float32).take(_NEIGHBORS, axis=1)
+    blocks.sort()
+    return np.asarray((blocks[..., _BLOCK].astype(float) / math.log(1.5)).repeat(_BLOCK))
 
 
 def distinct(lines: list[Line]) -> list[Line]:

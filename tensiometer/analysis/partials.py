@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import numpy as np
-
 from tensiometer.analysis.excerpt import Excerpt
 from tensiometer.analysis.lines import SURE, Line
 from tensiometer.analysis.results import Refusal
@@ -73,17 +71,21 @@ class Chord:
         """The frequency and its standard error, by least squares with an unknown stiffness."""
         if list(self.rings) == [1]:
             return self.rings[1].frequency_hz, self.rings[1].error_hz
-        numbers = np.array(list(self.rings))
-        hz, error_hz, q = np.array([(r.frequency_hz, r.error_hz, r.q) for r in self.rings.values()]).T
-        lever = (numbers**2 - 1) / 2
-        variances = (error_hz / hz) ** 2 + (numbers > 1) * (
-            OVERTONE_ERROR**2 + (DULL_OVERTONE_ERROR / q) ** 2
-        )
-        inverse = np.linalg.inv(np.diag(variances) + STIFFNESS_SPREAD**2 * lever * lever[:, None])
-        logs = np.log(hz / numbers) - TYPICAL_STIFFNESS * lever
-        mean = inverse.sum(axis=0) @ logs / inverse.sum()
-        scatter = (logs - mean) @ inverse @ (logs - mean) / max(len(numbers) - 1, 1)
-        return math.exp(mean), math.exp(mean) * math.sqrt(max(scatter, 1) / inverse.sum())
+        # The sums of the normal equations for log f and B, which has a prior.
+        total = moment = level = pull = squares = 0.0
+        inertia, scale_hz = STIFFNESS_SPREAD**-2, self.series.fundamental_hz
+        for n, ring in self.rings.items():
+            lever = (n * n - 1) / 2
+            off = math.log(ring.frequency_hz / n / scale_hz) - TYPICAL_STIFFNESS * lever
+            misplaced = OVERTONE_ERROR**2 + (DULL_OVERTONE_ERROR / ring.q) ** 2 if n > 1 else 0.0
+            trust = 1 / ((ring.error_hz / ring.frequency_hz) ** 2 + misplaced)
+            total, moment, inertia = total + trust, moment + trust * lever, inertia + trust * lever**2
+            level, pull, squares = level + trust * off, pull + trust * lever * off, squares + trust * off**2
+        certainty = total - moment**2 / inertia
+        mean = (level - moment * pull / inertia) / certainty
+        scatter = (squares - pull**2 / inertia - certainty * mean**2) / max(len(self.rings) - 1, 1)
+        frequency_hz = scale_hz * math.exp(mean)
+        return frequency_hz, frequency_hz * math.sqrt(max(scatter, 1) / certainty)
 
 
 @dataclass(frozen=True)

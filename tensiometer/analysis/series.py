@@ -72,6 +72,8 @@ def best_series(lines: list[Line]) -> Series | None:
         for number in range(1, HIGHEST_ANCHOR + 1):
             if anchor.frequency_hz / number < max(LOWEST_HZ, 1.5 / anchor.window_s):
                 break
+            if number > 2 and not _has_neighbor(anchor, number, lines):
+                continue
             series = _gather(anchor, number, lines, weights)
             if (best is None or series.score > best.score) and _plausible(series, number):
                 best = series
@@ -79,6 +81,18 @@ def best_series(lines: list[Line]) -> Series | None:
                 return best
     stiff = _stiff_series(lines, weights)
     return stiff if stiff and (best is None or stiff.score > 1.1 * best.score) else best
+
+
+def _has_neighbor(anchor: Line, number: int, lines: list[Line]) -> bool:
+    """Whether any line lies roughly one partial from `anchor`. Most guesses fail this quick test."""
+    spacing_hz = anchor.frequency_hz / number
+    for line in lines:
+        slack = (number + 1) * (
+            PLACE_SLACK + line.blur + anchor.blur + GLIDE_SLACK + MOST_STIFFNESS * (number + 0.5)
+        )
+        if abs(abs(line.frequency_hz - anchor.frequency_hz) / spacing_hz - 1) < min(slack, 0.6):
+            return True
+    return False
 
 
 def _stiff_series(lines: list[Line], weights: dict[Line, float]) -> Series | None:
@@ -105,21 +119,23 @@ def _gather(
     partials, strays = {number: anchor}, []
     low, high = stiffnesses
     base_hz = anchor.frequency_hz / number
+    bow = (low + min(high, low + USUAL_STIFFNESS)) / 4
     for line in lines:
         if line is anchor:
             continue
         ratio = line.frequency_hz / base_hz
-        stiffness = (low + min(high, low + USUAL_STIFFNESS)) / 2
-        n = round(ratio / (1 + stiffness / 2 * (ratio * ratio - number * number)))
+        n = round(ratio / (1 + bow * (ratio * ratio - number * number)))
         if 1 <= n <= HIGHEST_PARTIAL and n not in partials and _could_be(line, n, anchor, number, partials):
             glide = GLIDE_SLACK / 2 * (anchor.window_s - line.window_s) / max(anchor.window_s, line.window_s)
             slack = min(PLACE_SLACK + math.hypot(line.blur, anchor.blur), 0.2 / n) + abs(glide)
             off, lever = ratio / n - 1 - glide, (n * n - number * number) / 2
-            least, most = sorted(((off - slack) / lever, (off + slack) / lever))
+            middle, leeway = off / lever, abs(slack / lever)
+            least, most = middle - leeway, middle + leeway
             if least <= high and most >= low:
                 partials[n] = line
                 if line.snr > SURE:
                     low, high = max(low, least), min(high, most)
+                    bow = (low + min(high, low + USUAL_STIFFNESS)) / 4
                 continue
         strays.append(line)
     numbers = sorted(partials)

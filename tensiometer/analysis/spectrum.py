@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tensiometer.analysis.arrays import fast_size
+from tensiometer.analysis.arrays import fast_size, hann
 from tensiometer.analysis.excerpt import Excerpt
 from tensiometer.analysis.history import History
 from tensiometer.analysis.results import Floats, Spectrum
@@ -43,8 +43,8 @@ def ring_spectrum(excerpt: Excerpt, frequency_hz: float, decay_per_s: float) -> 
 
 def _amplitudes(sound: Floats, size: int) -> Floats:
     length = sound.shape[-1]
-    centered = sound - sound.mean(axis=-1, keepdims=True)
-    return np.asarray(np.abs(np.fft.rfft(centered * np.hanning(length), size)) * (4 / length))
+    centered = sound - sound.sum(axis=-1, keepdims=True) / length
+    return np.asarray(np.abs(np.fft.rfft(centered * hann(length), size)) * (4 / length))
 
 
 def _spectrum(frequencies_hz: Floats, amplitudes: Floats) -> Spectrum:
