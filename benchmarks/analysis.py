@@ -1,4 +1,4 @@
-"""Speed and latency of the analysis at 48 kHz on one core, beside librosa's pYIN if that is installed.
+"""Speed of the analysis at 48 kHz on one core, beside librosa's pYIN if that is installed.
 
 Run as `python -m benchmarks.analysis [FOLDER...]`. Each folder of WAVs, resampled to 48 kHz, adds a row.
 Times are CPU time, the best of a few runs.
@@ -16,15 +16,14 @@ import numpy as np
 import soundfile
 from scipy.signal import resample_poly
 
-from tensiometer.analysis import Analyzer, Tap
+from tensiometer.analysis import Analyzer
 from tensiometer.analysis.results import Floats
 from tensiometer.analysis.simulate import Pluck, simulate_taps
+from tensiometer.audio.source import BLOCK_SAMPLES, LIVE_BLOCK_S
 
 RATE = 48000
-FILE_BLOCK, LIVE_BLOCK = 65536, 1024
+FILE_BLOCK, LIVE_BLOCK = BLOCK_SAMPLES // 2, round(LIVE_BLOCK_S * RATE)
 LEAST_SPEED, LEAST_LEAD = 200, 15
-# Of the time allowed for a reading, this much is left for capture and screen.
-CHAIN_S = 0.1
 
 
 def cases() -> dict[str, Floats]:
@@ -99,25 +98,6 @@ def show_speed() -> None:
         print("Install the bench extra to compare with pYIN.")
 
 
-def latency_s(frequency_hz: float, noise: float) -> float:
-    """From the tap to its report: the sound needed, and the work on the last block."""
-    sound = simulate_taps([frequency_hz], interval_s=5.0, noise=noise)
-    analyzer = Analyzer(RATE)
-    for start in range(0, len(sound), LIVE_BLOCK):
-        began = time.process_time()
-        if any(isinstance(result, Tap) for result in analyzer.feed(sound[start : start + LIVE_BLOCK])):
-            return (start + LIVE_BLOCK) / RATE - 0.5 + time.process_time() - began
-    return float("nan")
-
-
-def show_latency() -> None:
-    print(f"\nSeconds from tap to report, with {CHAIN_S} s kept back from the time allowed")
-    print(f"{'Hz':>6}{'quiet':>8}{'noisy':>8}{'allowed':>9}")
-    for frequency_hz in (10, 20, 40, 66, 79, 200, 1000):
-        quiet, noisy = (latency_s(frequency_hz, noise) for noise in (0.001, 0.1))
-        print(f"{frequency_hz:6}{quiet:8.2f}{noisy:8.2f}{max(0.6, 40 / frequency_hz) - CHAIN_S:9.2f}")
-
-
 def show_growth() -> None:
     print("\nGrowth with length, a tap every 2 s")
     print(f"{'minutes':>8}{'ms per s':>10}{'peak MB':>9}")
@@ -134,5 +114,4 @@ def show_growth() -> None:
 
 if __name__ == "__main__":
     show_speed()
-    show_latency()
     show_growth()
