@@ -147,7 +147,7 @@ class History:
 
     def clipped_s(self, channel: int, start_s: float, stop_s: float) -> Floats:
         """The times of the samples at full scale."""
-        if not self._clipped or self._clipped[-1][0] < start_s:
+        if not self._clipped:
             return np.zeros(0)
         times_s = np.concatenate([times[channel] for _, times in self._clipped])
         return times_s[(times_s >= start_s) & (times_s < stop_s)]

@@ -135,3 +135,10 @@ def test_cutting_whole_periods_off_the_start_only_shifts_the_tap(rate):
     (cut,), _ = listen(sound[analyzer.period_frames :], rate)
     assert whole.time_s - cut.time_s == approx(analyzer.period_frames / rate)
     assert cut.frequency_hz == approx(whole.frequency_hz, rel=1e-7)
+
+
+@pytest.mark.parametrize("block", [160, 5000, None])
+def test_slight_clipping_is_noticed_wherever_the_block_began(block):
+    sound = np.clip(simulate_taps([Pluck(70.0, level=1.0, click=0.0)], RATE), -1, 1)
+    (tap,) = listen(sound, block=block)[0]
+    assert tap.clipped
