@@ -40,9 +40,8 @@ def show(name: str, sounds: Iterable[Floats]) -> None:
     if taps:
         delay_s, allowed_s = np.array(taps).T
         late = np.count_nonzero(delay_s + CHAIN_S > allowed_s)
-        print(
-            f"{name:32}{len(taps):6}{late:6}{np.median(delay_s / allowed_s):8.0%}{max(delay_s / allowed_s):8.0%}"
-        )
+        shares = delay_s / allowed_s
+        print(f"{name:32}{len(taps):6}{late:6}{np.median(shares):8.0%}{max(shares):8.0%}")
 
 
 def main() -> None:

@@ -1,7 +1,8 @@
 """What the listening app costs: `python -m benchmarks.tui`. It needs a POSIX terminal driver.
 
 The real app runs in a pseudo-terminal on simulated 48 kHz sound, played in real time with a tap every two
-seconds. Its processor time is taken from outside, and keys are timed until their result reaches the terminal.
+seconds. Its processor time is taken from outside. Taps and keys are timed until their result reaches the
+terminal.
 """
 
 import fcntl
@@ -14,6 +15,7 @@ import sys
 import tempfile
 import termios
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
@@ -25,7 +27,9 @@ from tensiometer.analysis.simulate import simulate_taps
 SIZES = ((80, 24), (120, 40), (200, 60))
 RATE = 48000
 LISTEN_S = 15.0
-KEY_PRESSES = 7
+KEY_PRESSES = 15
+# The sound that this tap needs ends just after a block begins, which is the longest wait.
+FIRST_S = 1.015
 PATIENCE_S = 60.0
 MOST_OF_A_CORE = 0.40
 
@@ -71,7 +75,7 @@ class Terminal:
 
 
 def measure(recording: Path, columns: int, rows: int) -> tuple[float, ...]:
-    """Start-up in s, the share of a core, and in s the answers to a command and to a screen key."""
+    """Start-up in s, the share of a core, and in s the answers to a command, a screen key and a tap."""
     terminal = Terminal(recording, columns, rows)
     try:
         start_s = terminal.read(PATIENCE_S, "TAP THE BELT")
@@ -80,42 +84,49 @@ def measure(recording: Path, columns: int, rows: int) -> tuple[float, ...]:
         before_s = sum(process.cpu_times()[:2])
         terminal.read(LISTEN_S)
         share = (sum(process.cpu_times()[:2]) - before_s) / LISTEN_S
-        commands_s, screens_s = [], []
+        commands_s, screens_s, taps_s = [], [], []
         for _ in range(KEY_PRESSES):
             commands_s.append(terminal.press("\x0b", "left out"))  # Ctrl+K drops the newest tap
-            terminal.press("\x0e", "No taps yet")  # Ctrl+N
+            terminal.press("\x0e", "No taps yet")  # Ctrl+N, which plays the taps again
             terminal.read(PATIENCE_S, "used")
+            taps_s.append(time.monotonic() - float(recording.with_suffix(".started").read_text()) - FIRST_S)
         for _ in range(KEY_PRESSES):
             screens_s.append(terminal.press("\x1b[17~", "Deflection force"))  # F6
             terminal.read(0.3)
             terminal.press("\x1bOQ", "TIGHTEN")  # F2
             terminal.read(0.3)
-        return start_s, share, median(commands_s), median(screens_s)
+        return start_s, share, median(commands_s), median(screens_s), median(taps_s), max(taps_s)
     finally:
         terminal.close()
 
 
 def run_app(recording: Path) -> None:
-    from tensiometer.audio import PacedSource, open_file
+    from tensiometer.audio import Block, Gap, PacedSource, open_file
     from tensiometer.cli.launch import DEMO_DRIVE
     from tensiometer.drive import DriveSpec
     from tensiometer.tui.app import TensiometerApp
 
+    class Clocked(PacedSource):
+        def blocks(self) -> Iterator[Block | Gap]:
+            recording.with_suffix(".started").write_text(repr(time.monotonic()))
+            return super().blocks()
+
     drive = DriveSpec.from_text(DEMO_DRIVE)
-    TensiometerApp(open_source=lambda _device: PacedSource(open_file(recording)), demo=drive).run()
+    TensiometerApp(open_source=lambda _device: Clocked(open_file(recording)), demo=drive).run()
 
 
 def main() -> None:
-    print(f"{'Terminal':<10}{'Start':>8}{'Core':>8}{'Command':>10}{'Screen':>10}")
+    print(f"{'Terminal':<10}{'Start':>8}{'Core':>8}{'Command':>10}{'Screen':>10}{'Tap':>9}{'worst':>9}")
     with tempfile.TemporaryDirectory() as folder:
         recording = Path(folder) / "taps.wav"
-        soundfile.write(recording, simulate_taps([78.9] * 30, RATE, first_s=1.0, interval_s=2.0), RATE)
+        soundfile.write(recording, simulate_taps([78.9] * 30, RATE, first_s=FIRST_S, interval_s=2.0), RATE)
         for columns, rows in SIZES:
-            start_s, share, command_s, screen_s = measure(recording, columns, rows)
+            start_s, share, command_s, screen_s, *taps_s = measure(recording, columns, rows)
             missed = "" if share < MOST_OF_A_CORE else f"  over the target of {MOST_OF_A_CORE:.0%}"
             size = f"{columns}x{rows}"
             keys = f"{command_s * 1e3:>7.0f} ms{screen_s * 1e3:>7.0f} ms"
-            print(f"{size:<10}{start_s:>6.2f} s{share:>8.0%}{keys}{missed}")
+            taps = "".join(f"{tap_s:>7.2f} s" for tap_s in taps_s)
+            print(f"{size:<10}{start_s:>6.2f} s{share:>8.0%}{keys}{taps}{missed}")
 
 
 if __name__ == "__main__":

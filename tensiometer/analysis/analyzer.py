@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from tensiometer.analysis.background import Background
 from tensiometer.analysis.event import BABBLE, TOUCH_S, Event
 from tensiometer.analysis.history import History, check_range
+from tensiometer.analysis.impostors import SLIGHT_RISE
 from tensiometer.analysis.onsets import OPENING_S, WATCHES, Onset, Watch, opening_onset
 from tensiometer.analysis.results import FULL_RANGE_HZ, Floats, Refusal, Rejection, Spectrum, Tap
 from tensiometer.analysis.spectrum import live_spectrum
@@ -72,6 +73,16 @@ class Analyzer:
         """Cutting a multiple of this off the start of a stream shifts its taps and changes nothing else."""
         steps_s = [watch.hop_s for watch in self._watches] + [1 / self._history.levels[-1].rate]
         return math.lcm(*(round(step_s * self._history.sample_rate) for step_s in steps_s))
+
+    @property
+    def ringing_since_s(self) -> float | None:
+        """The time of a sudden sound that is still ringing, and needs more time before it can be read."""
+        times_s = [
+            event.onset.time_s
+            for event in self._events
+            if event.is_ringing and (event.onset.rise or 0) > NOTABLE_RISE
+        ]
+        return max(times_s, default=None)
 
     def feed(self, block: Floats) -> list[Tap | Rejection]:
         """Take the next samples, and return what they settled."""
@@ -144,7 +155,7 @@ class Analyzer:
                 return
 
     def _admit(self, onset: Onset) -> None:
-        if onset.time_s < self._deaf_until_s or self._is_echo(onset):
+        if onset.time_s < self._deaf_until_s or self._is_echo(onset) or self._is_distortion(onset):
             return
         self._recent.append(onset)
         ended = [event for event in self._events if _ends(onset, event.onset)]
@@ -183,6 +194,20 @@ class Analyzer:
             if other.blur_s < 0.7 * onset.blur_s and other.power > RATTLE_SHARE * onset.power:
                 return True
         return False
+
+    def _is_distortion(self, onset: Onset) -> bool:
+        """Whether an onset is only a clipped ring changing its shape as it dies."""
+        if onset.rise is None or onset.rise > SLIGHT_RISE:
+            return False
+        tap = self._last_tap
+        if (
+            tap
+            and tap.finding
+            and tap.finding.tap.clipped
+            and tap.onset.time_s < onset.time_s < self._ringing_until_s
+        ):
+            return tap.background.channel == onset.channels[0]
+        return any(event.clips_at(onset) for event in self._events)
 
     def _since(self, time_s: float) -> Iterator[Onset]:
         """The admitted onsets that became known from `time_s` on, which include all that happened since."""

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from tensiometer.analysis.background import Background
 from tensiometer.analysis.excerpt import Excerpt
-from tensiometer.analysis.impostors import SLIGHT_RISE, Setting
+from tensiometer.analysis.impostors import SLIGHT_RISE, SUDDEN_RISE, Setting
 from tensiometer.analysis.judge import TOO_CLIPPED, Finding, judge
-from tensiometer.analysis.lines import Line, distinct, find_lines
+from tensiometer.analysis.lines import SURE, Line, distinct, find_lines
 from tensiometer.analysis.onsets import Onset
 from tensiometer.analysis.results import Refusal
-from tensiometer.analysis.series import best_series
+from tensiometer.analysis.series import Series, best_series
 from tensiometer.analysis.spectrum import ring_spectrum
 
 # A reading is due in 0.6 s or 40 cycles, of which 0.1 s is left for capture and screen. The first look
@@ -19,10 +19,16 @@ DUE_CYCLES, DUE_MARGIN_S = 38, 0.12
 LONGEST_S = 3.8
 # A look with this many times the sound allowed for its note is past its time.
 OVERDUE = 1.6
+# A ring that is still clipping is looked at again as soon as it may be clear, but with this much more sound.
+CLIPPED_STEP = 1.3
 SHORTEST_S = 0.03
 TOUCH_S = 0.18
+# Stands in for the period of a note that is not known yet.
+SLOW_PERIOD_S = 0.05
 # A note is not fitted on fewer cycles than this while there is time for more.
 FEWEST_CYCLES = 18
+# A line and the settled frequency fitted to it differ by less than this share.
+SAME_PITCH = 0.06
 # A reading this precise is not worth waiting to improve.
 PRECISE = 0.004
 # Among this many other onsets, only one that stands far above them is looked at. This is what speech is like.
@@ -48,6 +54,7 @@ class Event:
         self._span_s = LOOKS_S[0]
         self._limit_s = LONGEST_S
         self._seen_s = 0.0
+        self._series: Series | None = None
         self._lines: dict[int, tuple[float, list[Line]]] = {}
 
     @property
@@ -59,6 +66,23 @@ class Event:
     def was_touch(self) -> bool:
         """It was over too soon to be anything but a finger landing on the belt, or the start of a click."""
         return self.finding is None and self._limit_s < TOUCH_S
+
+    @property
+    def is_ringing(self) -> bool:
+        """A look has heard a note in it, and is waiting for more."""
+        return self.finding is not None or self._series is not None
+
+    def clips_at(self, later: Onset) -> bool:
+        """Whether this was sudden, and has been clipping ever since in the channel that heard `later`."""
+        gap_s = later.time_s - self.onset.time_s
+        if (
+            (self.onset.rise or 0) < SUDDEN_RISE
+            or gap_s < SHORTEST_S
+            or later.channels[0] != self.background.channel
+        ):
+            return False
+        excerpt = Excerpt(self.background, self.onset.time_s, gap_s, self._earliest_s)
+        return excerpt.clipped_for_s(min(gap_s / 5, SLOW_PERIOD_S)) > gap_s / 2
 
     def end_at(self, time_s: float) -> None:
         """Another tap, or the end of the stream, comes at `time_s`."""
@@ -83,9 +107,21 @@ class Event:
                 wishes_s.append(wish_s)
                 if background is self._backgrounds[0] and (outcome is not Refusal.CUT_SHORT or last):
                     self.refusal = _in_context(outcome, excerpt, Setting(self.onset.rise, commotion))
+            else:
+                wishes_s = self._second_thoughts(wishes_s)
         self._seen_s = span_s
         self._span_s = min((wish_s for wish_s in wishes_s if wish_s > 1.2 * span_s), default=0.0)
         self.settled = last or not self._span_s
+
+    def _second_thoughts(self, wishes_s: list[float]) -> list[float]:
+        """A look has failed. An earlier finding is reported now, unless this look heard a lower note."""
+        if self.finding is None:
+            return wishes_s
+        tap = self.finding.tap
+        if not (self._series and _is_octave_below(self._series, tap.frequency_hz)):
+            return []
+        self.finding = replace(self.finding, tap=replace(tap, alternative_hz=tap.frequency_hz / 2))
+        return [wish_s for wish_s in wishes_s if wish_s <= _allowed_s(0.45 * tap.frequency_hz)]
 
     def _examine(self, excerpt: Excerpt, setting: Setting, last: bool) -> tuple[Finding | Refusal, float]:
         """What one channel shows, and how much sound the next look should have: 0 for no further look."""
@@ -108,7 +144,7 @@ class Event:
             line.frequency_hz * span_s < 2 * DUE_CYCLES or (sudden and line.snr > 100) for line in lasting
         ):
             later_s = 0.0
-        series = best_series(lines)
+        series = self._series = best_series(lines)
         if series is None:
             return self._why_no_line(excerpt), later_s
 
@@ -116,10 +152,12 @@ class Event:
         can_wait = not last and allowed_s > 1.2 * span_s
         if can_wait and series.fundamental_hz * span_s < FEWEST_CYCLES:
             return Refusal.CUT_SHORT, allowed_s
-        outcome = judge(excerpt, series, lines, setting)
+        clipped_s = excerpt.clipped_for_s(1 / series.fundamental_hz)
+        clear_s = clipped_s + FEWEST_CYCLES / series.fundamental_hz
+        outcome = judge(excerpt, series, lines, setting, clipped_s)
         if isinstance(outcome, Refusal):
             if outcome is Refusal.TOO_LOUD:
-                later_s = later_s or LONGEST_S
+                later_s = max(clear_s, CLIPPED_STEP * span_s)
             return outcome, allowed_s if can_wait else later_s
         # Look often enough at any noise and something will pass, so a finding past its time must be strong.
         allowed_s = _allowed_s(outcome.tap.alternative_hz or outcome.tap.frequency_hz)
@@ -149,6 +187,14 @@ def _in_context(refusal: Refusal, excerpt: Excerpt, setting: Setting) -> Refusal
     if setting.rise is None and excerpt.fade() < 2 * STEADY_FADE:
         return Refusal.STEADY_NOISE
     return Refusal.NOT_A_SPAN if setting.commotion > 1 and refusal is not Refusal.DIED_TOO_FAST else refusal
+
+
+def _is_octave_below(series: Series, frequency_hz: float) -> bool:
+    """Whether `frequency_hz` is the second partial of a series whose first is clear and decays."""
+    first, second = series.partials.get(1), series.partials.get(2)
+    if first is None or second is None or abs(second.frequency_hz / frequency_hz - 1) > SAME_PITCH:
+        return False
+    return first.snr > SURE and not first.steady
 
 
 def _allowed_s(frequency_hz: float) -> float:

@@ -30,9 +30,10 @@ class Finding:
     """Very strong, or clear in both of its first two partials."""
 
 
-def judge(excerpt: Excerpt, series: Series, lines: list[Line], setting: Setting) -> Finding | Refusal:
+def judge(
+    excerpt: Excerpt, series: Series, lines: list[Line], setting: Setting, clipped_s: float
+) -> Finding | Refusal:
     """Test `series`. If some of its lines prove to be hum or thumps, group the rest and test again."""
-    clipped_s = excerpt.clipped_for_s(1 / series.fundamental_hz)
     refusals, knocked, first = [], False, series
     for _ in range(MOST_GROUPINGS):
         outcome = fit_partials(excerpt, series, clipped_s)

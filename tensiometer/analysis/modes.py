@@ -29,6 +29,7 @@ MOST_ROUNDS = 6
 LEAST_GAIN = 0.5
 # Added to the diagonal, as a share of it, so that two modes that coincide still have a solution.
 RIDGE = 1e-9
+_TINY = 1e-300
 
 
 def settling_per_s(decay_per_s: float, frequency_hz: float, number: int) -> float:
@@ -46,9 +47,11 @@ class Fit:
         t, count, last_s = track.times_s, len(poles), float(track.times_s[-1])
         # The rows are each mode's shape and its slope by the pole, the second mode first. Then come the
         # slope by the glide and the residual, so one product gives every sum of the normal equations.
-        rows = np.empty((2 * count + 2, len(t)), complex)
+        table = np.empty((2 * count + 4, len(t)), complex)
+        table[0] = values = track.values
+        rows, with_values = table[2:], table[:-2:2].T
         shapes, slopes, shape, bent, residual = rows[:-2:2], rows[1:-2:2], rows[-4], rows[-2], rows[-1]
-        since_s, values = (t - t[0]).astype(complex), track.values
+        since_s = (t - t[0]).astype(complex)
         weights = (1 / (floor + 0.02 * track.power)).astype(complex)
         for round_ in range(MOST_ROUNDS + 1):
             self.settling = settling_per_s(-poles[0].real, track.center_hz, number)
@@ -58,9 +61,8 @@ class Fit:
             np.exp(since_s * poles[0] + bent * (glide * bend), shape)
             if count > 1:
                 np.exp(since_s * poles[1], rows[0])
-            residual[:] = values
-            amplitudes = _amplitudes((shapes.conj() * weights).dot(rows[_WITH_VALUES[count]].T).tolist())
-            residual -= np.dot(amplitudes, shapes)
+            amplitudes = _amplitudes((shapes.conj() * weights).dot(with_values).tolist())
+            np.subtract(values, np.dot(amplitudes, shapes), residual)
             self.misses = np.square(np.abs(residual))
             if round_:
                 weights = np.reciprocal(np.maximum(floor, smooth(self.misses))).astype(complex)
@@ -87,21 +89,14 @@ class Fit:
         return total(np.log(self._floor + self.misses)) / OVERLAP
 
 
-# Which rows are the shapes and the last, for one mode and for two.
-_WITH_VALUES = {1: slice(0, None, 3), 2: np.array([0, 2, 5])}
-
-
 def _amplitudes(sums: list[list[complex]]) -> list[complex]:
-    """Solve one or two equations, each given with its right-hand side."""
+    """Solve one or two equations, each given with its right-hand side first."""
     if len(sums) == 1:
-        return [sums[0][1] / (sums[0][0] + _TINY)]
-    (a, b, first), (c, d, second) = sums
+        return [sums[0][0] / (sums[0][1] + _TINY)]
+    (first, a, b), (second, c, d) = sums
     a, d = a * (1 + RIDGE), d * (1 + RIDGE)
     determinant = a * d - b * c + _TINY
     return [(first * d - b * second) / determinant, (a * second - c * first) / determinant]
-
-
-_TINY = 1e-300
 
 
 def _bounded(pole: complex, least: float, most: float) -> complex:
@@ -169,10 +164,10 @@ def two_poles(track: Track) -> list[complex]:
     spread = cmath.sqrt(mean * mean - (h00 * h11 - h01 * h10) / square)
     poles = [_bounded(cmath.log(root + 1e-12), -1, 0) for root in (mean + spread, mean - spread)]
     rows = np.empty((3, len(values)), complex)
-    np.exp(np.multiply.outer(poles, np.arange(len(values))), rows[:2])
-    rows[2] = values
-    first, second = _amplitudes(rows[:2].conj().dot(rows.T).tolist())
-    one, other = rows[:2, len(values) // 10 :]
+    np.exp(np.multiply.outer(poles, np.arange(len(values))), rows[1:])
+    rows[0] = values
+    first, second = _amplitudes(rows[1:].conj().dot(rows.T).tolist())
+    one, other = rows[1:, len(values) // 10 :]
     if abs(first) ** 2 * np.vdot(one, one).real < abs(second) ** 2 * np.vdot(other, other).real:
         poles.reverse()
     return [pole / track.hop_s for pole in poles]

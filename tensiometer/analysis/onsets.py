@@ -138,7 +138,7 @@ class Watch:
             reach *= 2
         # Most frames fail this first, cheaper test, which leaves out the limit on the dynamic range.
         bar = before[:count] * self._grid.needed
-        risen = np.greater(power[:count], bar).reshape(count, -1).any(axis=1).nonzero()[0]
+        risen = np.flatnonzero((power[:count] > bar).reshape(count, -1).any(axis=1))
         if not len(risen):
             return []
         now = power[risen]
@@ -203,7 +203,7 @@ class Watch:
         ]
 
     def _moments(self, sounds: Floats, new: Floats, before: Floats) -> list[int]:
-        """Keep only the bins that rose, and find the sample at which their envelope reaches half its height."""
+        """Keep only the bins that rose, and find where their envelope reaches half its height."""
         hop, bins = self._hop, self._bins
         sounds -= sounds[:, :hop].sum(axis=1, keepdims=True) / hop
         spectra = np.fft.rfft(sounds * self._grid.taper)[:, 3 : 2 * bins + 5]

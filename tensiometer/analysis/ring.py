@@ -71,9 +71,9 @@ def fit_ring(track: Track, line: Line, number: int) -> Ring:
     """Fit the track of `line`, which is partial `number` of its series."""
     power, first_s, last_s = track.power, float(track.times_s[0]), float(track.times_s[-1])
     count = len(power)
-    typical, late, click = track.surroundings
-    noise = max(track.noise or typical, 0.7 * late * (track.noise > 0.1 * typical), 1e-6 * peak(power), 1e-30)
-    floor = power * _doubt(count) + click + noise
+    usual, late = track.usual_beside, track.late_beside
+    noise = max(track.noise or usual, 0.7 * late * (track.noise > 0.1 * usual), 1e-6 * peak(power), 1e-30)
+    floor = power * _doubt(count) + track.click + noise
 
     decay = min(max(line.decay_per_s, 0.3 / last_s), 0.5 / track.hop_s)
     settling = settling_per_s(decay, track.center_hz, number)
@@ -123,8 +123,7 @@ def _doubt(count: int) -> Floats:
 
 def probe(track: Track, decay_per_s: float) -> tuple[float, float, float]:
     """Listen for a faint ring of known pitch and decay: its SNR, its amplitude, and the noise in that."""
-    typical, _, click = track.surroundings
-    variance = click + ((track.noise or typical) + 1e-30)
+    variance = track.click + ((track.noise or track.usual_beside) + 1e-30)
     variance[:2] += track.power[:2]
     t = track.times_s - track.times_s[0]
     shape = np.exp(t * -decay_per_s)

@@ -35,8 +35,12 @@ class Track:
     """From the onset to the middle of each frame."""
     values: Complexes
     power: Floats
-    surroundings: tuple[float, float, Floats]
-    """Power half a harmonic to either side: its usual level, its late mean, and the click in each frame."""
+    usual_beside: float
+    """Power half a harmonic to either side, where there is no line."""
+    late_beside: float
+    """Its mean over the later half."""
+    click: Floats
+    """What each frame has beyond that, while it fades. A later noise is no excuse for a poor fit."""
     noise: float
     """Power per frame in the background, or 0 if there is none."""
     just_before: list[complex]
@@ -74,14 +78,18 @@ def follow(excerpt: Excerpt, line: Line, spacing_hz: float, skip_s: float) -> Tr
     if len(quiet) >= 3:
         noise = sorted(size[count : count + len(quiet), 0].tolist())[len(quiet) // 2] ** 2 / math.log(2)
     before = heard[count + len(quiet) :, 0].tolist()
-    offsets = np.arange(skip, skip + count * hop, hop, float)
+    offsets = np.arange(skip, skip + count * hop, hop, dtype=float)
+    beside = smooth(size[:count, 1] * size[:count, 2])
+    usual, late = sorted(beside.tolist())[count // 3], beside[count // 2 :]
     return Track(
         center_hz=line.frequency_hz,
         hop_s=hop / level.rate,
         times_s=(offsets + length / 2) / level.rate,
         values=heard[:count, 0] * np.exp(offsets * turn),
         power=np.square(size[:count, 0]),
-        surroundings=_surroundings(size[:count, 1] * size[:count, 2]),
+        usual_beside=usual,
+        late_beside=total(late) / len(late),
+        click=np.maximum(np.minimum.accumulate(beside) - 2 * usual, 0.0),
         noise=noise,
         just_before=[value * cmath.exp(turn * (index * hop - lead)) for index, value in enumerate(before)],
     )
@@ -94,13 +102,6 @@ def _windows(length: int) -> tuple[Complexes, Complexes]:
     window = np.sin(samples * (np.pi / length)) ** 2 * (4 / length)
     side = np.exp(samples * (2j * np.pi * BESIDE_BINS / length))
     return samples.astype(complex), window * np.concatenate([np.ones_like(side), side, side.conj()], axis=1)
-
-
-def _surroundings(beside: Floats) -> tuple[float, float, Floats]:
-    beside = smooth(beside)
-    typical, late = sorted(beside.tolist())[len(beside) // 3], beside[len(beside) // 2 :]
-    # A click only fades. Anything beside the line that comes later is no excuse for a poor fit.
-    return typical, total(late) / len(late), np.maximum(np.minimum.accumulate(beside) - 2 * typical, 0.0)
 
 
 def smooth(power: Floats) -> Floats:

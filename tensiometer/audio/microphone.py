@@ -13,7 +13,7 @@ from tensiometer.errors import MicrophoneError
 MAX_CHANNELS = 2  # the microphone may be on either input of an interface; sound servers offer 32 copies of it
 QUEUE_S = 10.0  # how far the analysis may fall behind before sound is dropped
 DRIVER_BUFFER_S = 0.12  # rides out a busy screen without an overflow, and does not delay the blocks
-FROZEN_AFTER_S = 3.0  # blocks come 25 times a second, but a sound server can take 2 s to send the first
+FROZEN_AFTER_S = 3.0  # blocks come 50 times a second, but a sound server can take 2 s to send the first
 POLL_S = 0.1
 
 

@@ -14,7 +14,7 @@ Block: TypeAlias = NDArray[np.float32]
 """Samples as [frames, channels], with full scale at 1."""
 
 BLOCK_SAMPLES = 1 << 17  # over all channels: large enough to hide Python's overhead, small enough for cache
-LIVE_BLOCK_S = 0.04  # short beside the 0.6 s in which a reading must show
+LIVE_BLOCK_S = 0.02  # short beside the 0.6 s in which a reading must show
 
 
 @dataclass(frozen=True)

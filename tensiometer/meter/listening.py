@@ -103,6 +103,13 @@ class Meter:
         """Whether a live source is silent or clipping now."""
         return self._monitor.trouble
 
+    @property
+    def ringing(self) -> bool:
+        """Whether a tap has been heard and needs more time. Another tap now would cut it short."""
+        with self._lock:
+            since_s = self._analyzer.ringing_since_s if isinstance(self._analyzer, Analyzer) else None
+            return since_s is not None and since_s >= (self._cleared_at_s or 0.0)
+
     def live_spectrum(self) -> Spectrum:
         with self._lock:
             return self._analyzer.live_spectrum()

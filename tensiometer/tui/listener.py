@@ -38,6 +38,8 @@ class Listener:
         self.live: Meter | None = None
         self.meter: Meter | None = None
         self.tapped_at_s = 0.0  # by the wall clock, which unlike the monotonic one runs while a laptop sleeps
+        self.on_news: Callable[[], object] = lambda: None
+        """Called on the listener's thread when a tap is settled, so that it need not wait for a poll."""
         self._ended: Meter | None = None
         self._open_source = open_source
         self._drive = drive
@@ -116,6 +118,8 @@ class Listener:
                         self.meter = meter
                 if any(isinstance(event, Tap) for event in found):
                     self.meter, self.tapped_at_s = meter, time.time()
+            if found:
+                self.on_news()
 
     def _halt(self, stop: threading.Event, state: State, trouble: str = "") -> None:
         with self._lock:

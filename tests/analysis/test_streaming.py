@@ -142,3 +142,31 @@ def test_slight_clipping_is_noticed_wherever_the_block_began(block):
     sound = np.clip(simulate_taps([Pluck(70.0, level=1.0, click=0.0)], RATE), -1, 1)
     (tap,) = listen(sound, block=block)[0]
     assert tap.clipped
+
+
+@pytest.mark.parametrize(
+    "sound",
+    [
+        simulate_taps([15.0], RATE, duration_s=5.0),
+        np.clip(simulate_taps([Pluck(70.0, q=80)], RATE, duration_s=5.0, noise=1e-4) * 60, -1, 1),
+    ],
+    ids=["low", "clipping"],
+)
+def test_a_tap_that_needs_more_time_is_known_to_be_ringing_within_half_a_second(sound):
+    analyzer = Analyzer(RATE)
+    assert analyzer.feed(sound[: RATE // 2]) == [] and analyzer.ringing_since_s is None
+    assert analyzer.feed(sound[RATE // 2 : RATE]) == []
+    assert analyzer.ringing_since_s == approx(0.5, abs=0.02)
+    (tap,) = analyzer.feed(sound[RATE:])
+    assert isinstance(tap, Tap) and analyzer.ringing_since_s is None
+
+
+def test_a_clipped_tap_is_read_once_and_soon_after_the_clipping_ends():
+    pluck = Pluck(100.0, q=80, level=12.0)
+    clear_s = 0.5 + pluck.decay_s * np.log(pluck.level * sum(pluck.partials))
+    for seed in range(6):
+        sound = np.clip(simulate_taps([pluck], RATE, duration_s=4.0, noise=0.01, seed=seed), -1, 1)
+        analyzer, due = Analyzer(RATE), round((clear_s + 0.4) * RATE)
+        (tap,) = analyzer.feed(sound[:due])
+        assert tap.frequency_hz == approx(100.0, rel=0.003)
+        assert analyzer.feed(sound[due:]) + analyzer.finish() == []

@@ -8,6 +8,7 @@ from tensiometer.analysis.simulate import Pluck, simulate_taps
 from tensiometer.audio import Gap, PacedSource, open_file, tape
 from tensiometer.audio.level import LevelMonitor
 from tensiometer.audio.outline import Outline
+from tensiometer.audio.source import LIVE_BLOCK_S
 from tensiometer.drive import DriveSpec, resolve
 from tensiometer.meter import InputTrouble, Meter, Status, measure_file, present, read_taps
 from tensiometer.units import UnitSystem
@@ -103,7 +104,7 @@ def test_closing_a_paced_source_ends_the_run(tmp_path):
     meter = Meter(source)
     for _ in meter.steps():
         source.close()
-    assert meter.elapsed_s == pytest.approx(0.04)
+    assert meter.elapsed_s == pytest.approx(LIVE_BLOCK_S)
 
 
 def test_drive_can_be_swapped_and_taps_left_out():
@@ -189,3 +190,16 @@ def test_outline_shows_a_peak_where_it_was_on_any_channel():
     for block in np.split(sound, [1234, 5000]):
         outline.feed(block, 8000)
     assert outline.columns(0, 1, 4) == pytest.approx([0, 0, 0.5, 0], abs=0.001)
+
+
+@pytest.mark.parametrize("clear", [False, True])
+def test_a_low_tap_is_ringing_until_it_is_read_or_cleared(clear):
+    meter = Meter(Scripted([simulate_taps([15.0], RATE, duration_s=4.0)]))
+    ringing_s = []
+    for _ in meter.steps():
+        if clear and len(ringing_s) == 1:
+            meter.clear()
+        if meter.ringing:
+            ringing_s.append(meter.elapsed_s)
+    assert 0.5 < ringing_s[0] < 0.5 + 0.6
+    assert len(ringing_s) == 1 if clear else 2.0 < ringing_s[-1] < 0.5 + 40 / 15

@@ -119,3 +119,10 @@ def test_calibration_is_judged_at_a_tenth_of_a_percent(hz, reference_hz, says):
 def test_every_digit_looks_different_at_every_size(rows):
     drawings = {tuple(draw(character, rows)) for character in "0123456789.-"}
     assert len(drawings) == 12 and {len(lines) for lines in drawings} == {rows}
+
+
+def test_a_tap_that_is_still_ringing_asks_for_patience_and_shows_no_number():
+    waiting = shown(ringing=True, rejection=Refusal.TOO_QUIET)
+    assert waiting.headline.startswith("STILL RINGING") and not waiting.lit
+    assert figures(waiting)[0] == "--.- Hz"
+    assert "Let it ring" in notes(shown(78.9, ringing=True))

@@ -271,3 +271,11 @@ async def test_the_working_has_formulas_and_sources():
             for part in (step.formula, step.source)
         )
         assert "415.2" in text
+
+
+async def test_a_reading_does_not_wait_for_a_poll(monkeypatch):
+    monkeypatch.setattr("tensiometer.tui.meter.screen.POLL_S", 3600.0)
+    async with running() as (app, pilot):
+        app.use_drive(EXAMPLE)
+        await tap(pilot, 66, "TIGHTEN")
+        assert app.screen.query_one(BigDigits).figures[0].number == "66.0"

@@ -126,4 +126,5 @@ class _Session:
             level_db = self._meter.level_db
             bar = "#" * round(LEVEL_CELLS * min(1.0, 1 - level_db / FLOOR_DB))
             left_s = max(0.0, self._timeout_s - self._meter.elapsed_s)
-            self._status.show(f"  Input [{bar:<{LEVEL_CELLS}}] {level_db:3.0f} dB, {left_s:.0f} s left")
+            remark = "still ringing: wait" if self._meter.ringing else f"{left_s:.0f} s left"
+            self._status.show(f"  Input [{bar:<{LEVEL_CELLS}}] {level_db:3.0f} dB, {remark}")

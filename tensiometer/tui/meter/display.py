@@ -24,6 +24,9 @@ HOW_TO_TAP = (
     "Stop the drive and lock it out. Hold the microphone 1 cm (1/2 in) from the middle of the longest span "
     "and tap the span three times. No key is needed."
 )
+LET_IT_RING = (
+    "Let it ring. A low, slow or very loud tap takes longer to read, and another would cut it short."
+)
 _TONES = {Verdict.LOOSE: "warning", Verdict.OK: "success", Verdict.TIGHT: "error"}
 _SIGNS = {Verdict.LOOSE: "▲", Verdict.OK: "✓", Verdict.TIGHT: "▼"}
 
@@ -44,6 +47,7 @@ class Situation:
     input_trouble: InputTrouble | None = None
     rejection: Refusal | None = None
     rejection_after_s: float = 0.0  # since the newest tap
+    ringing: bool = False
     held: bool = False
     age_s: float = 0.0
     listened_s: float = 0.0
@@ -110,7 +114,9 @@ def _measured(situation: Situation, frequency_hz: float, units: UnitSystem) -> D
         force = _deflection(reading.drive, reading.tension_n, units)
         figures.append(Figure(number, unit_for(Kind.FORCE, units), f"{spread} · {force}"))
     notes = []
-    if situation.rejection:
+    if situation.ringing:
+        notes.append(Note(LET_IT_RING))
+    elif situation.rejection:
         notes.append(Note(f"The last sound gave no number. {situation.rejection.message}", "$text-warning"))
     doubtful = Display(figures=tuple(figures), headline="", tone="neutral", notes=tuple(notes))
     if reading.tap_again:
@@ -177,6 +183,8 @@ def _nothing_yet(situation: Situation, units: UnitSystem) -> Display:
         return replace(blank, headline="Opening the microphone…", tone="neutral")
     if situation.input_trouble is InputTrouble.SILENT:
         return replace(blank, headline="NO SOUND", tone="attention", notes=())
+    if situation.ringing:
+        return replace(blank, headline="STILL RINGING · wait", tone="neutral", notes=(Note(LET_IT_RING),))
     refusal = reading.refusal if reading.taps else situation.rejection
     if refusal and refusal is not Refusal.NO_TAPS:
         headline = f"NO READING · {refusal.cause}"

@@ -9,6 +9,7 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.content import Content
+from textual.message import Message
 from textual.widgets import Static
 
 from tensiometer.analysis import Role
@@ -34,7 +35,7 @@ from tensiometer.tui.widgets.drive_form import DriveDialog
 from tensiometer.tui.widgets.drive_text import in_full, paragraphs
 from tensiometer.tui.widgets.file_picker import FilePicker
 
-POLL_S = 0.08  # adds little to the 0.6 s in which a reading must show
+POLL_S = 0.08  # for the level bar; a reading does not wait for it
 CRAMPED_ROWS = 20  # in fewer, only plain figures, the verdict and the notes have room
 POLLS_PER_SPECTRUM = 3  # drawing the spectrum is most of the cost of listening
 
@@ -71,6 +72,9 @@ class MeterScreen(BaseScreen):
         keys.SETTINGS.bind("app.settings"),
     ]
 
+    class News(Message):
+        """The listener has settled a tap."""
+
     def __init__(self) -> None:
         super().__init__()
         self._view = MeterView()
@@ -87,6 +91,7 @@ class MeterScreen(BaseScreen):
 
     def on_mount(self) -> None:
         self.set_interval(POLL_S, self._poll)
+        self.shell.listener.on_news = lambda: self.post_message(self.News())
         self.app.mode_change_signal.subscribe(self, self._mode_changed)
 
     def on_screen_resume(self) -> None:
@@ -121,6 +126,10 @@ class MeterScreen(BaseScreen):
         app.listener.set_drive(self._judged)
         self._view.show_drive(self._judged, app.saved.name if app.saved else None, app.units)
         self._view.show_reading(situation_of(app.listener, self._judged), app.units)
+
+    def on_meter_screen_news(self) -> None:
+        if self.is_active:
+            self._view.show_reading(situation_of(self.shell.listener, self._judged), self.shell.units)
 
     def _poll(self) -> None:
         if self.is_active:  # under a dialog, each change would repaint the whole terminal

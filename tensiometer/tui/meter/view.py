@@ -32,6 +32,7 @@ def situation_of(listener: Listener, drive: Drive) -> Situation:
         input_trouble=live.trouble if live else None,
         rejection=rejection.refusal if rejection else None,
         rejection_after_s=rejection.time_s - reading.taps[-1].time_s if rejection and reading.taps else 0.0,
+        ringing=live.ringing if live else False,
         held=listener.held,
         age_s=max(0.0, time.time() - listener.tapped_at_s) if reading.taps else 0.0,
         listened_s=live.elapsed_s if live else 0.0,
@@ -104,7 +105,7 @@ class MeterView(Vertical):
         before, self._reading = self._reading, reading
         if before is None or (before.taps, before.roles) != (reading.taps, reading.roles):
             self._taps.update(tap_lines(reading, MOST_TAPS_LISTED), layout=False)
-            self._show_last_tap(reading)
+            self.call_after_refresh(self._show_last_tap, reading)  # slow to draw, so the figures go first
 
     def _show_last_tap(self, reading: Reading) -> None:
         heard = [
