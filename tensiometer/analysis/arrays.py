@@ -46,7 +46,7 @@ def mean_spectra(rows: Floats) -> Complexes:
 
 @lru_cache(maxsize=64)
 def hann(length: int) -> Floats:
-    return np.square(np.sin(np.arange(length) * (np.pi / max(length - 1, 1))))
+    return np.hanning(length)
 
 
 @lru_cache(maxsize=256)

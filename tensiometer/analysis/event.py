@@ -130,7 +130,8 @@ class Event:
         if setting.rise is None and excerpt.fade() < STEADY_FADE:
             return Refusal.STEADY_NOISE, later_s if span_s < LOOKS_S[1] else 0.0
 
-        if setting.commotion > 0 and (setting.rise or 0) < ABOVE_BABBLE and excerpt.swell(0.05) > PLAIN_SWELL:
+        busy = setting.commotion > (0 if (setting.rise or 0) < ABOVE_BABBLE else 1)
+        if busy and excerpt.swell(SLOW_PERIOD_S) > PLAIN_SWELL:
             return Refusal.NOT_A_SPAN, 0.0
 
         searched_s, lines = self._lines.get(excerpt.background.channel, (0.0, []))

@@ -19,7 +19,7 @@ LONG_WINDOWS = 3
 FEWEST_CYCLES = 3.5
 MOST_CYCLES = 240
 # A slower level will do if it reaches this share of that. The next window has the rest.
-LEAST_REACH = 1.0
+LEAST_REACH = 0.8
 # Each window is applied twice, this share of its length apart. The change gives a line's decay and pitch.
 SHIFT = 0.125
 BACKGROUND_WINDOWS = 5

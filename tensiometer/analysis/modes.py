@@ -27,6 +27,8 @@ DECAY_GROWTH = 0.7
 MOST_ROUNDS = 6
 # The fit has converged when a further step would lower chi-squared by less than this.
 LEAST_GAIN = 0.5
+# A track with this share of its energy outside its two leading modes is a voice or a noise.
+MOST_LEFT_BY_TWO = 0.12
 # Added to the diagonal, as a share of it, so that two modes that coincide still have a solution.
 RIDGE = 1e-9
 _TINY = 1e-300
@@ -150,11 +152,14 @@ class _Step:
         return math.hypot(alone, by_glide.real), math.hypot(alone, by_glide.imag) / (2 * math.pi)
 
 
-def two_poles(track: Track) -> list[complex]:
-    """A first guess at two modes by the matrix pencil method, the stronger first."""
+def two_poles(track: Track) -> list[complex] | None:
+    """A first guess at two modes by the matrix pencil method, the stronger first. None if two will not do."""
     values = track.values[2:]
     hankel = frames(values, min(max(len(values) // 3, 4), 12), 1).copy()
-    basis = np.linalg.eigh(hankel.T.dot(hankel.conj()))[1][:, -2:]
+    energies, basis = np.linalg.eigh(hankel.T.dot(hankel.conj()))
+    if total(energies[:-2]) > MOST_LEFT_BY_TWO * total(energies):
+        return None
+    basis = basis[:, -2:]
     head = basis[:-1].conj().T
     (g00, g01), (g10, g11) = head.dot(basis[:-1]).tolist()
     (h00, h01), (h10, h11) = head.dot(basis[1:]).tolist()

@@ -137,6 +137,8 @@ def probe(track: Track, decay_per_s: float) -> tuple[float, float, float]:
 def _with_second_mode(track: Track, number: int, floor: Floats, single: Fit, glide: float) -> Fit | None:
     """Fit again with the other span, a thump or a hum beside the ring, if that explains the sound."""
     poles = two_poles(track)
+    if poles is None:
+        return None
     tail = slice(len(floor) // 10 + 2, None)
     best, least_cost = None, single.cost - SECOND_MODE_GAIN
     for first, second in (poles, poles[::-1]):
