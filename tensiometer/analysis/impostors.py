@@ -11,7 +11,9 @@ from tensiometer.analysis.excerpt import Excerpt
 from tensiometer.analysis.lines import SURE, Line
 from tensiometer.analysis.partials import Chord
 from tensiometer.analysis.results import Refusal
-from tensiometer.analysis.series import HIGHEST_ANCHOR, weight
+from tensiometer.analysis.ring import fit_ring
+from tensiometer.analysis.series import HIGHEST_ANCHOR, Series, weight
+from tensiometer.analysis.track import follow
 
 # A standard error above this could put a reading more than 2 % out.
 MOST_ERROR = 0.012
@@ -41,6 +43,8 @@ MOST_STRAY, MOST_LONE_STRAY = 0.8, 0.4
 VOICE_PARTIALS, VOICE_ERROR = 4, 0.004
 # A ragged sound that another onset cuts off this soon is a syllable.
 SYLLABLE_S = 0.27
+# A span misses a one-mode fit by less than this, unless the other span beats loudly against it.
+SYLLABLE_MISFIT = 0.1
 # A tap is loudest at once, but a syllable swells: the most allowed, alone and in a commotion.
 MOST_SWELL, MOST_BUSY_SWELL = 1.3, 0.5
 # Rises in power at the onset: hardly more than the noise makes, and plainly sudden.
@@ -58,6 +62,15 @@ class Setting:
     """None at the start of the stream, where there is no before."""
     commotion: int
     """How many other onsets of like strength came just before or after, and were not taps."""
+
+
+def is_syllable(excerpt: Excerpt, series: Series, setting: Setting) -> bool:
+    """A quick test that spares speech the full fit: in a commotion, it neither fades nor rings at all."""
+    if setting.commotion < 2 or excerpt.swell(1 / series.fundamental_hz) <= MOST_BUSY_SWELL:
+        return False
+    number, line = max(series.partials.items(), key=lambda partial: weight(partial[1]))
+    track = follow(excerpt, line, series.fundamental_hz, 0.0)
+    return track is not None and fit_ring(track, line, number, alone=True).misfit > SYLLABLE_MISFIT
 
 
 def objection(excerpt: Excerpt, chord: Chord, setting: Setting) -> Refusal | None:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from tensiometer.analysis.excerpt import Excerpt
-from tensiometer.analysis.impostors import CONVINCING_SNR, FAINT_LONE_SNR, KNOCK_Q, Setting, objection
+from tensiometer.analysis.impostors import CONVINCING_SNR, FAINT_LONE_SNR, KNOCK_Q, Setting, is_syllable, objection
 from tensiometer.analysis.lines import SURE, Line
 from tensiometer.analysis.modes import DECAY_GROWTH
 from tensiometer.analysis.octave import check_octave
@@ -34,6 +34,8 @@ def judge(
     excerpt: Excerpt, series: Series, lines: list[Line], setting: Setting, clipped_s: float
 ) -> Finding | Refusal:
     """Test `series`. If some of its lines prove to be hum or thumps, group the rest and test again."""
+    if not clipped_s and is_syllable(excerpt, series, setting):
+        return Refusal.NOT_A_SPAN
     refusals, knocked, first = [], False, series
     for _ in range(MOST_GROUPINGS):
         outcome = fit_partials(excerpt, series, clipped_s)

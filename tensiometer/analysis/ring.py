@@ -20,6 +20,8 @@ MODEL_ERROR = 1e-4
 # A second mode is tried when the residual is this many times the noise, and kept for this gain in likelihood.
 SECOND_MODE_RESIDUAL = 2.5
 SECOND_MODE_GAIN = 5.0
+# Fewer frames than this cannot tell two modes apart.
+FEWEST_FOR_TWO = 12
 PROBE_OFFSETS = np.array([-0.005, 0.003, 0.011])
 
 
@@ -67,8 +69,8 @@ class Ring:
         return self.decay_per_s * self.duration_s
 
 
-def fit_ring(track: Track, line: Line, number: int) -> Ring:
-    """Fit the track of `line`, which is partial `number` of its series."""
+def fit_ring(track: Track, line: Line, number: int, *, alone: bool = False) -> Ring:
+    """Fit the track of `line`, which is partial `number` of its series. If `alone`, try no second mode."""
     power, first_s, last_s = track.power, float(track.times_s[0]), float(track.times_s[-1])
     count = len(power)
     usual, late = track.usual_beside, track.late_beside
@@ -80,7 +82,8 @@ def fit_ring(track: Track, line: Line, number: int) -> Ring:
     glide = TYPICAL_GLIDE * min(settling * line.window_s / 2, 1)
     sharp = glide * math.exp(-settling * min(0.35 * line.window_s, 1.2 / decay))
     fit = single = Fit(track, number, floor, [complex(-decay, -2 * math.pi * track.center_hz * sharp)], glide)
-    if count >= 12 and total((fit.misses / floor)[HOPS_PER_FRAME:]) > SECOND_MODE_RESIDUAL * count:
+    room = count >= FEWEST_FOR_TWO and not alone
+    if room and total((fit.misses / floor)[HOPS_PER_FRAME:]) > SECOND_MODE_RESIDUAL * count:
         fit = _with_second_mode(track, number, floor, fit, glide / 2) or fit
 
     model, decay = fit.powers[0], -fit.poles[0].real
