@@ -234,10 +234,12 @@ class Analyzer:
             for other in self._since(onset.time_s - COMMOTION_S)
         )
         event.look(commotion)
+        onset.was_tap = event.finding is not None
         if event.finding:
-            onset.was_tap = True
             self._last_tap = event
             self._ringing_until_s = onset.time_s + RING_DECAYS / event.finding.decay_per_s
+        elif event is self._last_tap:
+            self._last_tap = None
         if not event.settled:
             return
         self._events.remove(event)

@@ -1,5 +1,6 @@
 """One onset's way to a tap or a refusal, through looks at more and more of its sound."""
 
+import math
 from dataclasses import replace
 
 from tensiometer.analysis.background import Background
@@ -118,7 +119,9 @@ class Event:
         if self.finding is None:
             return wishes_s
         tap = self.finding.tap
-        if not (self._series and _is_octave_below(self._series, tap.frequency_hz)):
+        if not (self._series and _is_octave_below(self._series, self.finding)):
+            if self.refusal in (Refusal.NOT_A_SPAN, Refusal.STEADY_NOISE) and self.finding.frail:
+                self.finding = None
             return []
         self.finding = replace(self.finding, tap=replace(tap, alternative_hz=tap.frequency_hz / 2))
         return [wish_s for wish_s in wishes_s if wish_s <= _allowed_s(0.45 * tap.frequency_hz)]
@@ -161,7 +164,7 @@ class Event:
                 later_s = max(clear_s, CLIPPED_STEP * span_s)
             return outcome, allowed_s if can_wait else later_s
         # Look often enough at any noise and something will pass, so a finding past its time must be strong.
-        allowed_s = _allowed_s(outcome.tap.alternative_hz or outcome.tap.frequency_hz)
+        allowed_s = _allowed_s(min(outcome.tap.frequency_hz, outcome.tap.alternative_hz or math.inf))
         if span_s > OVERDUE * max(allowed_s, LOOKS_S[0]) and not outcome.convincing:
             return self.refusal, 0.0
         tap = replace(
@@ -190,12 +193,16 @@ def _in_context(refusal: Refusal, excerpt: Excerpt, setting: Setting) -> Refusal
     return Refusal.NOT_A_SPAN if setting.commotion > 1 and refusal is not Refusal.DIED_TOO_FAST else refusal
 
 
-def _is_octave_below(series: Series, frequency_hz: float) -> bool:
+def _is_octave_below(series: Series, finding: Finding) -> bool:
     """Whether `frequency_hz` is the second partial of a series whose first is clear and decays."""
     first, second = series.partials.get(1), series.partials.get(2)
-    if first is None or second is None or abs(second.frequency_hz / frequency_hz - 1) > SAME_PITCH:
+    if (
+        first is None
+        or second is None
+        or abs(second.frequency_hz / finding.tap.frequency_hz - 1) > SAME_PITCH
+    ):
         return False
-    return first.snr > SURE and not first.steady
+    return finding.lone or (first.snr > SURE and not first.steady)
 
 
 def _allowed_s(frequency_hz: float) -> float:

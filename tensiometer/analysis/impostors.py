@@ -52,6 +52,7 @@ SLIGHT_RISE, SUDDEN_RISE = 25.0, 100.0
 # A line that had this share of its amplitude before a mild onset did not start with it.
 MOST_LEAD_IN = 0.3
 SHORTEST_S = 0.12
+BRIEF_S, BRIEF_SNR = 0.4, 200.0
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,9 @@ def objection(excerpt: Excerpt, chord: Chord, setting: Setting) -> Refusal | Non
     """Why this is not a reading, if there is a reason."""
     ring = chord.ring
     if excerpt.span_s < SHORTEST_S and not (chord.snr > CONVINCING_SNR and ring.fall > 3):
+        return Refusal.CUT_SHORT
+    # Too brief to show the fundamental of a slack belt, and too faint to show an overtone of its own.
+    if excerpt.span_s < BRIEF_S and chord.snr < BRIEF_SNR and 2 not in chord.series.partials:
         return Refusal.CUT_SHORT
     if _is_voice(excerpt, chord, setting):
         return Refusal.NOT_A_SPAN
@@ -111,6 +115,7 @@ def _is_voice(excerpt: Excerpt, chord: Chord, setting: Setting) -> bool:
     # The FFT saw a far stronger line than the fit could follow.
     if chord.snr < 0.3 * CONVINCING_SNR and chord.line.snr > 8 * chord.snr:
         return True
+    busy |= setting.commotion > 0 and excerpt.span_s < BRIEF_S and clear >= VOICE_PARTIALS - 1
     if chord.snr > 2 * CONVINCING_SNR and not busy:
         return False
     return excerpt.swell(1 / chord.frequency_hz) > (MOST_BUSY_SWELL if busy else MOST_SWELL)
@@ -123,6 +128,9 @@ def _machine_or_noise(excerpt: Excerpt, chord: Chord, setting: Setting) -> Refus
     came_and_went = (setting.rise or 0) > SUDDEN_RISE and ring.fall > 1.5
     decays = (convincing or came_and_went) and sigmas > SLOW_DECAY_SIGMAS
     if ring.q > BELT_Q and not (decays or (convincing and ring.fall > 1 and excerpt.fade() > PLAIN_FADE)):
+        return Refusal.STEADY_NOISE
+    # A passing vehicle's tone glides into a new pitch, which seems sudden, and then fades slowly.
+    if ring.q > BELT_Q and setting.commotion and any(r.lead_in > MOST_LEAD_IN for r in chord.rings.values()):
         return Refusal.STEADY_NOISE
     if chord.error > MOST_ERROR or chord.snr < (LEAST_LONE_SNR if chord.lone else LEAST_SNR):
         dull = ring.q < (KNOCK_Q if (setting.rise or 0) > SUDDEN_RISE else THUD_Q)
@@ -151,6 +159,9 @@ def _is_struck_object(chord: Chord) -> bool:
     if any(_is_lower_note(stray, chord) for stray in sure):
         return True
     if chord.lone and (any(_is_equal(stray, line) for stray in sure) or (line.q < KNOCK_Q and len(sure) > 1)):
+        return True
+    # A dull span this clear would show a harmonic sooner than another mode that lasts.
+    if chord.lone and sure and chord.ring.q < KNOCK_Q and chord.snr > BRIEF_SNR:
         return True
     # A bar has its own row of modes. A span this clear would show a harmonic sooner than two of those.
     bare = chord.lone and chord.lead == 1 and 2 not in partials and 3 not in partials

@@ -4,11 +4,18 @@ import math
 from dataclasses import dataclass
 
 from tensiometer.analysis.excerpt import Excerpt
-from tensiometer.analysis.impostors import CONVINCING_SNR, FAINT_LONE_SNR, KNOCK_Q, Setting, is_syllable, objection
+from tensiometer.analysis.impostors import (
+    CONVINCING_SNR,
+    FAINT_LONE_SNR,
+    KNOCK_Q,
+    Setting,
+    is_syllable,
+    objection,
+)
 from tensiometer.analysis.lines import SURE, Line
 from tensiometer.analysis.modes import DECAY_GROWTH
 from tensiometer.analysis.octave import check_octave
-from tensiometer.analysis.partials import Chord, Discord, fit_partials
+from tensiometer.analysis.partials import VOUCHING, Chord, Discord, fit_partials
 from tensiometer.analysis.results import Refusal, Tap
 from tensiometer.analysis.series import Series, best_series
 
@@ -17,6 +24,10 @@ MOST_GROUPINGS = 3
 LEAST_ERROR = 0.001
 # A refused tap that clipped for this share of its time is put down to the clipping.
 TOO_CLIPPED = 0.3
+# A series below this SNR that fails may be a machine's, and lead a brief, clear tap only by its long life.
+FAINT_SERIES_SNR = 100.0
+# A finding below this SNR does not stand against a longer look, unless it has its first three partials.
+FRAIL_SNR = 250.0
 # However slow the fit finds it, a ring is taken to be over in a matter of seconds.
 SLOWEST_DECAY_PER_S = 0.5
 
@@ -26,6 +37,8 @@ class Finding:
     tap: Tap
     decay_per_s: float
     """Of the fundamental."""
+    lone: bool
+    frail: bool
     convincing: bool
     """Very strong, or clear in both of its first two partials."""
 
@@ -48,6 +61,8 @@ def judge(
             knock = outcome.lone and outcome.ring.q < KNOCK_Q
             outcome = Discord(refusal, [outcome.line] if knock else [])
             knocked |= knock
+        if not outcome.disproved and (faint := _outshone(series)):
+            outcome, knocked = Discord(outcome.refusal, faint), True
         refusals.append(outcome.refusal)
         lines = [line for line in lines if line not in outcome.disproved]
         regrouped = best_series(lines) if outcome.disproved else None
@@ -55,6 +70,15 @@ def judge(
             break
         series = regrouped
     return Refusal.TOO_LOUD if clipped_s > TOO_CLIPPED * excerpt.span_s else refusals[0]
+
+
+def _outshone(series: Series) -> list[Line]:
+    """The lines of a faint series, if a line outside it is far clearer."""
+    clearest = max((line.snr for line in series.strays), default=0.0)
+    own = max((line.snr for n, line in series.partials.items() if n <= VOUCHING), default=math.inf)
+    if own > min(FAINT_SERIES_SNR, clearest / 2):
+        return []
+    return [line for line in series.partials.values() if line.snr < clearest / 2]
 
 
 def _is_remnant(regrouped: Series, first: Series) -> bool:
@@ -74,8 +98,11 @@ def _finding(excerpt: Excerpt, chord: Chord, *, clipped: bool) -> Finding:
         harmonics_hz=tuple(heard_hz[n] for n in sorted(heard_hz) if n > 1),
         from_harmonics=lowest > 1 or chord.series.cut,
         clipped=clipped,
-        alternative_hz=chord.frequency_hz / 2 if chord.octave_in_doubt else None,
+        alternative_hz=chord.other_octave and chord.other_octave * chord.frequency_hz,
     )
     decay_per_s = max(chord.rings[lowest].decay_per_s / lowest**DECAY_GROWTH, SLOWEST_DECAY_PER_S)
     paired = {1, 2} <= chord.rings.keys() and chord.snr > FAINT_LONE_SNR
-    return Finding(tap, decay_per_s, convincing=paired or chord.snr > CONVINCING_SNR)
+    frail = chord.snr < FRAIL_SNR and not {1, 2, 3} <= chord.series.partials.keys()
+    return Finding(
+        tap, decay_per_s, lone=chord.lone, frail=frail, convincing=paired or chord.snr > CONVINCING_SNR
+    )

@@ -1,4 +1,4 @@
-"""Checks that what passes for the fundamental is not the second partial of a lower note."""
+"""Checks that what passes for the fundamental is neither a lower note's second partial nor an intruder."""
 
 from dataclasses import replace
 
@@ -19,12 +19,20 @@ PULLED, IN_PLACE = 0.04, 0.005
 MASKING = 0.03
 # A real belt's second partial starts much sharper and louder than it goes on. Its fundamental does not.
 OVERTONE_ATTACK, OVERTONE_GLIDE = 1.4, 0.045
+# Where noise leaves only its start to hear, it also seems to have half the Q of the belt.
+OVERTONE_Q, FAINT_SNR = 28.0, 200.0
+# Machines are loudest, and so hide a fundamental best, below this.
+RUMBLE_HZ = 100.0
+# A frame's thump has a Q below this.
+FRAME_Q = 20.0
 
 
 def check_octave(excerpt: Excerpt, chord: Chord, skip_s: float) -> Chord:
     """The chord as it is, or renumbered from an octave down, or marked as in doubt."""
+    if _may_be_intruder(chord):
+        return replace(chord, other_octave=2.0)
     if _odd_partials_between(chord):
-        chord = replace(chord, octave_in_doubt=True)
+        chord = replace(chord, other_octave=0.5)
     ring = chord.rings.get(1)
     if ring is None or ring.frequency_hz / 2 < LOWEST_HZ or _is_complete(chord):
         return chord
@@ -46,12 +54,31 @@ def check_octave(excerpt: Excerpt, chord: Chord, skip_s: float) -> Chord:
         hinted = belongs and under.snr > (HINT if len(chord.rings) == 1 else 1) * UNDER_SNR
         alike = clear and (20 < under.q < STEADY_Q or (ring.q > STEADY_Q and off < IN_PLACE))
         if under.novelty > LEAST_NOVELTY and (hinted or alike):
-            return replace(chord, octave_in_doubt=True)
+            return replace(chord, other_octave=0.5)
     dives = ring.attack > OVERTONE_ATTACK and (ring.rival > 0 or ring.glide > 0.75 * OVERTONE_GLIDE)
-    suspect = dives or ring.glide > OVERTONE_GLIDE or UNDER_SNR > snr > HINT * UNDER_SNR
+    dull = ring.q < OVERTONE_Q and ring.snr < FAINT_SNR and ring.frequency_hz / 2 < RUMBLE_HZ
+    dull &= 2 not in chord.series.partials
+    suspect = dives or dull or ring.glide > OVERTONE_GLIDE or UNDER_SNR > snr > HINT * UNDER_SNR
     if chord.lone and suspect and noise > MASKING * ring.amplitude:
-        return replace(chord, octave_in_doubt=True)
+        return replace(chord, other_octave=0.5)
     return chord
+
+
+def _may_be_intruder(chord: Chord) -> bool:
+    """Whether the fundamental may be a thump or a machine's line, which happens to lie under the real one.
+
+    Then the series has no odd partial but the first, which is either too faint or too brief for its place.
+    """
+    partials = chord.series.partials
+    first, second, fourth = (partials.get(n) for n in (1, 2, 4))
+    if first is None or second is None or partials.keys() & {3, 5}:
+        return False
+    if fourth and fourth.snr > max(first.snr, SURE):
+        return True
+    ring = chord.rings.get(1)
+    return (
+        ring is not None and ring.q < FRAME_Q and second.snr > SURE and second.decay_per_s < ring.decay_per_s
+    )
 
 
 def _odd_partials_between(chord: Chord) -> bool:

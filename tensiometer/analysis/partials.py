@@ -19,7 +19,7 @@ VOUCHING, VOUCHING_SNR = 3, 15.0
 # What a single partial must show.
 LEAST_SNR = 10.0
 LEAST_NOVELTY = 0.45
-LEAST_Q = 11.0  # the dullest V-belts are near 15; knocks and thumps are mostly below 10
+LEAST_Q = 12.0  # the dullest V-belts are near 15; knocks and thumps are mostly below 10
 MOST_MISFIT = 0.1
 LEAST_ATTACK = 0.5
 MOST_GLIDE = 0.1
@@ -43,7 +43,8 @@ class Chord:
     """The partial that shows the ring best."""
     lone: bool
     """No second partial vouches for it."""
-    octave_in_doubt: bool = False
+    other_octave: float | None = None
+    """0.5 or 2, if the fundamental may be that many times the frequency."""
 
     @property
     def snr(self) -> float:
