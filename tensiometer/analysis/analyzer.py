@@ -6,31 +6,22 @@ it, so the result does not depend on how the sound is cut into blocks.
 
 import math
 from collections import deque
-from collections.abc import Iterator
 
 from tensiometer.analysis.background import Background
 from tensiometer.analysis.event import BABBLE, TOUCH_S, Event
 from tensiometer.analysis.history import History, check_range
-from tensiometer.analysis.impostors import SLIGHT_RISE
 from tensiometer.analysis.onsets import OPENING_S, WATCHES, Onset, Watch, opening_onset
 from tensiometer.analysis.results import FULL_RANGE_HZ, Floats, Refusal, Rejection, Spectrum, Tap
+from tensiometer.analysis.scene import Scene
 from tensiometer.analysis.spectrum import live_spectrum
 
 # Small blocks are gathered to this length, unless a look is due, since each pass has a fixed cost.
 # They are gathered for less once someone is watching the live spectrum.
 GATHER_S, WATCHED_GATHER_S = 0.3, 0.06
-# Onsets this close together are one, unless the later has this many times the power.
-SAME_ONSET_S, SAME_ONSET_POWER = 0.06, 4.0
 # A ring ends at a sudden onset with this share of its power, or at any with this many times its power.
 ENDING_RISE, ENDING_SHARE, ENDING_POWER = 60.0, 0.1, 2.0
 # Just after a touch, only an onset with this many times its power starts afresh.
 TOUCH_POWER = 3.0
-# After a tap, for this long past its ring, a mild onset with less than this share of its power is a rattle.
-RATTLE_S, RATTLE_SHARE, RATTLE_RISE = 2.0, 0.02, 300.0
-# A ring is taken to sound for this many time constants.
-RING_DECAYS = 7.0
-# Other onsets within this time and above this share of the power make a commotion.
-COMMOTION_S, COMMOTION_SHARE = 1.5, 0.03
 # Refusals of milder onsets than this are not reported: the room makes those all the time.
 NOTABLE_RISE = 100.0
 # The break at a gap sounds like an onset for this long.
@@ -61,10 +52,8 @@ class Analyzer:
         self._opened = self._finished = False
         self._earliest_s = self._deaf_until_s = 0.0
         self._onsets: list[Onset] = []
-        self._recent: deque[Onset] = deque(maxlen=64)
+        self._scene = Scene()
         self._events: list[Event] = []
-        self._last_tap: Event | None = None
-        self._ringing_until_s = 0.0
         self._results: list[Tap | Rejection] = []
         self._refusals: deque[tuple[float, Refusal]] = deque(maxlen=5)
 
@@ -93,9 +82,10 @@ class Analyzer:
     def finish(self) -> list[Tap | Rejection]:
         """The sound has ended: settle what is still ringing."""
         if not self._finished:
-            self._finished = True
             self._history.flush()
+            self._open()
             self._advance()
+            self._finished = True
             for onset in self._onsets:
                 # The sound breaking off is itself a sudden change, and no tap.
                 if onset.time_s < self._history.now_s - 2 * onset.blur_s:
@@ -109,7 +99,8 @@ class Analyzer:
         self._advance()
         for onset in [event.onset for event in self._events] + self._onsets[:1]:
             self._reject(onset, Refusal.SAMPLES_LOST)
-        self._events, self._onsets, self._last_tap, self._opened = [], [], None, True
+        self._events, self._onsets, self._opened = [], [], True
+        self._scene.forget_tap()
         self._earliest_s = self._history.now_s
         self._deaf_until_s = self._earliest_s + AFTER_GAP_S
 
@@ -135,12 +126,16 @@ class Analyzer:
         results, self._results = self._results, []
         return results
 
+    def _open(self) -> None:
+        if not self._opened:
+            self._opened = True
+            self._onsets += opening_onset(self._history)
+
     def _advance(self) -> None:
         """Admit the onsets and take the looks that the sound so far allows, each in its turn."""
         history = self._history
-        if not self._opened and (self._finished or history.now_s >= OPENING_S + history.lag_s):
-            self._opened = True
-            self._onsets += opening_onset(history)
+        if history.now_s >= OPENING_S + history.lag_s:
+            self._open()
         for watch in self._watches:
             self._onsets += watch.scan()
         self._onsets.sort(key=lambda onset: (onset.known_s, onset.blur_s))
@@ -155,20 +150,19 @@ class Analyzer:
                 return
 
     def _admit(self, onset: Onset) -> None:
-        if onset.time_s < self._deaf_until_s or self._is_echo(onset) or self._is_distortion(onset):
+        if onset.time_s < self._deaf_until_s or self._scene.is_echo(onset):
             return
-        self._recent.append(onset)
+        if self._scene.is_distortion(onset, self._events):
+            return
+        self._scene.add(onset)
         ended = [event for event in self._events if _ends(onset, event.onset)]
         self._end_events(ended, onset.time_s - onset.blur_s / 4)
 
-        tap, stop_s = self._last_tap, onset.time_s - onset.blur_s / 2
-        follows = (
-            tap and onset.time_s < self._ringing_until_s and onset.power > RATTLE_SHARE * tap.onset.power
-        )
+        stop_s = onset.time_s - onset.blur_s / 2
         touches = [event for event in ended if event.was_touch and event.onset.rise is not None]
-        if tap and follows and tap.background.channel in onset.channels:
+        if quiet := self._scene.quiet_before_last_tap(onset):
             # The last ring would mask this one, so both are held against the quiet before the first.
-            backgrounds = [tap.background.carried_to(stop_s)]
+            backgrounds = [quiet.carried_to(stop_s)]
         elif touches and onset.power > TOUCH_POWER * touches[0].onset.power:
             # This is the rest of the same pluck, so it too is held against the quiet before the touch.
             backgrounds = [touches[0].background]
@@ -178,44 +172,6 @@ class Analyzer:
             backgrounds = [Background(self._history, each, self._earliest_s, stop_s) for each in channels]
         self._events.append(Event(onset, backgrounds, self._earliest_s))
 
-    def _is_echo(self, onset: Onset) -> bool:
-        """Whether an onset is one already admitted, seen by another watch, or a rattle after a tap."""
-        tap = self._last_tap
-        mild = (onset.rise or 0) < RATTLE_RISE and onset.time_s < self._ringing_until_s + RATTLE_S
-        if tap and mild and onset.power < RATTLE_SHARE * tap.onset.power:
-            return True
-        reach_s = max(SAME_ONSET_S, 1.5 * onset.blur_s)
-        for other in self._since(onset.time_s - reach_s):
-            gap_s = abs(onset.time_s - other.time_s)
-            if gap_s > reach_s or onset.channels[0] not in other.channels:
-                continue
-            if gap_s < SAME_ONSET_S and onset.power < SAME_ONSET_POWER * other.power:
-                return True
-            if other.blur_s < 0.7 * onset.blur_s and other.power > RATTLE_SHARE * onset.power:
-                return True
-        return False
-
-    def _is_distortion(self, onset: Onset) -> bool:
-        """Whether an onset is only a clipped ring changing its shape as it dies."""
-        if onset.rise is None or onset.rise > SLIGHT_RISE:
-            return False
-        tap = self._last_tap
-        if (
-            tap
-            and tap.finding
-            and tap.finding.tap.clipped
-            and tap.onset.time_s < onset.time_s < self._ringing_until_s
-        ):
-            return tap.background.channel == onset.channels[0]
-        return any(event.clips_at(onset) for event in self._events)
-
-    def _since(self, time_s: float) -> Iterator[Onset]:
-        """The admitted onsets that became known from `time_s` on, which include all that happened since."""
-        for onset in reversed(self._recent):
-            if onset.known_s < time_s:
-                return
-            yield onset
-
     def _end_events(self, events: list[Event], time_s: float) -> None:
         for event in events:
             event.end_at(time_s)
@@ -223,30 +179,16 @@ class Analyzer:
                 self._look(event)
 
     def _look(self, event: Event) -> None:
-        onset, due_s = event.onset, event.due_s
-        commotion = sum(
-            onset.time_s - COMMOTION_S < other.time_s < due_s
-            and abs(other.time_s - onset.time_s) > SAME_ONSET_S / 2
-            and other.power > COMMOTION_SHARE * onset.power
-            and onset.channels[0] in other.channels
-            and other.rise is not None
-            and not other.was_tap
-            for other in self._since(onset.time_s - COMMOTION_S)
-        )
+        commotion = self._scene.commotion(event)
         event.look(commotion)
-        onset.was_tap = event.finding is not None
-        if event.finding:
-            self._last_tap = event
-            self._ringing_until_s = onset.time_s + RING_DECAYS / event.finding.decay_per_s
-        elif event is self._last_tap:
-            self._last_tap = None
+        self._scene.note(event)
         if not event.settled:
             return
         self._events.remove(event)
         if event.finding is None:
             # Neither the touch before a pluck nor one syllable of many is a failed tap.
             if (self._finished or not event.was_touch) and commotion <= BABBLE:
-                self._reject(onset, event.refusal)
+                self._reject(event.onset, event.refusal)
             return
 
         tap = event.finding.tap

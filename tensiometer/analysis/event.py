@@ -20,7 +20,8 @@ DUE_CYCLES, DUE_MARGIN_S = 38, 0.12
 LONGEST_S = 3.8
 # A look with this many times the sound allowed for its note is past its time.
 OVERDUE = 1.6
-# A ring that is still clipping is looked at again as soon as it may be clear, but with this much more sound.
+# A clipping ring is looked at again as soon as it may be clear, but with at least this much more sound.
+# It cannot be read sooner: clipping lets a real belt's loud second partial bury its fundamental.
 CLIPPED_STEP = 1.3
 SHORTEST_S = 0.03
 TOUCH_S = 0.18
@@ -76,11 +77,8 @@ class Event:
     def clips_at(self, later: Onset) -> bool:
         """Whether this was sudden, and has been clipping ever since in the channel that heard `later`."""
         gap_s = later.time_s - self.onset.time_s
-        if (
-            (self.onset.rise or 0) < SUDDEN_RISE
-            or gap_s < SHORTEST_S
-            or later.channels[0] != self.background.channel
-        ):
+        sudden = (self.onset.rise or 0) >= SUDDEN_RISE
+        if not sudden or gap_s < SHORTEST_S or later.channels[0] != self.background.channel:
             return False
         excerpt = Excerpt(self.background, self.onset.time_s, gap_s, self._earliest_s)
         return excerpt.clipped_for_s(min(gap_s / 5, SLOW_PERIOD_S)) > gap_s / 2
@@ -115,7 +113,10 @@ class Event:
         self.settled = last or not self._span_s
 
     def _second_thoughts(self, wishes_s: list[float]) -> list[float]:
-        """A look has failed. An earlier finding is reported now, unless this look heard a lower note."""
+        """A look has failed. It may overturn an earlier finding, or put its octave in doubt.
+
+        Only that doubt is worth the wait for further looks.
+        """
         if self.finding is None:
             return wishes_s
         tap = self.finding.tap
@@ -124,7 +125,9 @@ class Event:
                 self.finding = None
             return []
         self.finding = replace(self.finding, tap=replace(tap, alternative_hz=tap.frequency_hz / 2))
-        return [wish_s for wish_s in wishes_s if wish_s <= _allowed_s(0.45 * tap.frequency_hz)]
+        return [
+            wish_s for wish_s in wishes_s if wish_s <= _allowed_s((1 - SAME_PITCH) * tap.frequency_hz / 2)
+        ]
 
     def _examine(self, excerpt: Excerpt, setting: Setting, last: bool) -> tuple[Finding | Refusal, float]:
         """What one channel shows, and how much sound the next look should have: 0 for no further look."""
@@ -194,7 +197,7 @@ def _in_context(refusal: Refusal, excerpt: Excerpt, setting: Setting) -> Refusal
 
 
 def _is_octave_below(series: Series, finding: Finding) -> bool:
-    """Whether `frequency_hz` is the second partial of a series whose first is clear and decays."""
+    """Whether the finding is the second partial of `series`. If it had overtones, the first must be clear."""
     first, second = series.partials.get(1), series.partials.get(2)
     if (
         first is None

@@ -52,7 +52,8 @@ SLIGHT_RISE, SUDDEN_RISE = 25.0, 100.0
 # A line that had this share of its amplitude before a mild onset did not start with it.
 MOST_LEAD_IN = 0.3
 SHORTEST_S = 0.12
-BRIEF_S, BRIEF_SNR = 0.4, 200.0
+# A sound is brief if it is cut off before the first look, and clear from this SNR.
+BRIEF_S, CLEAR_SNR = 0.4, 200.0
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ def objection(excerpt: Excerpt, chord: Chord, setting: Setting) -> Refusal | Non
     if excerpt.span_s < SHORTEST_S and not (chord.snr > CONVINCING_SNR and ring.fall > 3):
         return Refusal.CUT_SHORT
     # Too brief to show the fundamental of a slack belt, and too faint to show an overtone of its own.
-    if excerpt.span_s < BRIEF_S and chord.snr < BRIEF_SNR and 2 not in chord.series.partials:
+    if excerpt.span_s < BRIEF_S and chord.snr < CLEAR_SNR and 2 not in chord.series.partials:
         return Refusal.CUT_SHORT
     if _is_voice(excerpt, chord, setting):
         return Refusal.NOT_A_SPAN
@@ -161,7 +162,7 @@ def _is_struck_object(chord: Chord) -> bool:
     if chord.lone and (any(_is_equal(stray, line) for stray in sure) or (line.q < KNOCK_Q and len(sure) > 1)):
         return True
     # A dull span this clear would show a harmonic sooner than another mode that lasts.
-    if chord.lone and sure and chord.ring.q < KNOCK_Q and chord.snr > BRIEF_SNR:
+    if chord.lone and sure and chord.ring.q < KNOCK_Q and chord.snr > CLEAR_SNR:
         return True
     # A bar has its own row of modes. A span this clear would show a harmonic sooner than two of those.
     bare = chord.lone and chord.lead == 1 and 2 not in partials and 3 not in partials

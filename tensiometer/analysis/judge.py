@@ -39,6 +39,7 @@ class Finding:
     """Of the fundamental."""
     lone: bool
     frail: bool
+    """A longer look may overturn it."""
     convincing: bool
     """Very strong, or clear in both of its first two partials."""
 
@@ -46,7 +47,10 @@ class Finding:
 def judge(
     excerpt: Excerpt, series: Series, lines: list[Line], setting: Setting, clipped_s: float
 ) -> Finding | Refusal:
-    """Test `series`. If some of its lines prove to be hum or thumps, group the rest and test again."""
+    """Test `series`. If some of its lines prove to be hum or thumps, group the rest and test again.
+
+    The first `clipped_s` of the sound are left out.
+    """
     if not clipped_s and is_syllable(excerpt, series, setting):
         return Refusal.NOT_A_SPAN
     refusals, knocked, first = [], False, series

@@ -45,6 +45,8 @@ _THIRDS = np.full(3, 1 / 3)
 
 @dataclass(eq=False, slots=True)
 class Line:
+    """Never changed once made. It is not frozen only because that is slow, and each look makes dozens."""
+
     frequency_hz: float
     snr: float
     """Power over that of the background, or of the spectrum around it if that is louder."""

@@ -39,6 +39,7 @@ IMPOSTORS = {
     "syllables": syllables(),
     "a clap in a hall": hiss(4.0) + hiss(4.0, 0.3, seed=1) * ON * np.exp(-AFTER / 0.3),
     "a door": knock((110, 14), (163, 18), (251, 22), (372, 16), (590, 25)),
+    "a knock with one leading mode": knock((140, 30), (327, 24)),
     "a struck plate": knock((210, 200), (337, 300), (563, 400), (771, 500)),
     "a struck bar": knock((355, 300), (978, 300), (1918, 300), (3170, 300)),
     "a click over hum": simulate_taps([Pluck(80.0, partials=(), click=4)] * 3, RATE, hum=0.05),

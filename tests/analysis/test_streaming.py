@@ -170,3 +170,10 @@ def test_a_clipped_tap_is_read_once_and_soon_after_the_clipping_ends():
         (tap,) = analyzer.feed(sound[:due])
         assert tap.frequency_hz == approx(100.0, rel=0.003)
         assert analyzer.feed(sound[due:]) + analyzer.finish() == []
+
+
+@pytest.mark.parametrize("block", [100, 1500, 4000])
+def test_refusals_near_the_end_do_not_depend_on_block_size(block):
+    sound = simulate_taps([Pluck(90.0, q=4, level=level) for level in (0.02, 0.1, 0.5)], RATE, interval_s=0.1)
+    for cut in range(0, 1600, 200):
+        assert listen(sound[cut:], block=block)[0] == listen(sound[cut:])[0]

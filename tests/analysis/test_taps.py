@@ -228,3 +228,35 @@ def test_a_minute_of_quick_taps_over_mains_that_drifts():
     phase = 2 * np.pi * np.cumsum(50 + 0.05 * np.sin(times(61.0) / 5)) / RATE
     taps = taps_in(sound + 0.04 * (np.sin(phase) + np.sin(2 * phase) / 2))
     assert [tap.frequency_hz for tap in taps] == approx([47.0] * 60, rel=0.01)
+
+
+def over_a_frame_mode(frequency_hz, mode_hz, q, seed):
+    belt = simulate_taps([Pluck(frequency_hz, partials=(1.0, 0.3))], RATE, seed=seed)
+    frame = Pluck(mode_hz, q=q, partials=(1.0,), glide=0.0, click=0.0)
+    return belt + simulate_taps([frame], RATE, noise=0.0, seed=seed + 100)
+
+
+@pytest.mark.parametrize("frequency_hz", [180.0, 320.0, 540.0])
+def test_a_frame_mode_an_octave_below_is_not_read_as_the_belt(frequency_hz):
+    for seed in range(4):
+        result = reading(over_a_frame_mode(frequency_hz, 0.497 * frequency_hz, 15, seed))
+        assert (result.candidates_hz or [result.frequency_hz])[-1] == approx(frequency_hz, rel=0.02)
+
+
+def rumble(seconds, low_hz, high_hz, level, seed):
+    noise = np.fft.rfft(hiss(seconds, 1.0, seed))
+    hz = np.fft.rfftfreq(2 * len(noise) - 2, 1 / RATE)
+    noise = np.fft.irfft(noise * ((hz > low_hz) & (hz < high_hz)))
+    return level * noise / noise.std()
+
+
+def test_a_dull_second_partial_is_not_trusted_where_rumble_could_hide_the_first():
+    doubted = 0
+    for seed in range(12):
+        belt = simulate_taps(
+            [Pluck(40.0, q=19, partials=(0.1, 1.0))], RATE, first_s=2.0, noise=0.05, seed=seed
+        )
+        result = reading(belt + rumble(3.5, 25, 55, 0.06, seed))
+        assert result.frequency_hz in (None, approx(40.0, rel=0.02))
+        doubted += bool(result.candidates_hz)
+    assert doubted
