@@ -22,7 +22,7 @@ from tensiometer.analysis.simulate import Pluck, simulate_taps
 from tensiometer.audio.source import BLOCK_SAMPLES, LIVE_BLOCK_S
 
 RATE = 48000
-FILE_BLOCK, LIVE_BLOCK = BLOCK_SAMPLES // 2, round(LIVE_BLOCK_S * RATE)
+LIVE_BLOCK = round(LIVE_BLOCK_S * RATE)
 LEAST_SPEED, LEAST_LEAD = 200, 15
 
 
@@ -47,8 +47,10 @@ def recordings(folder: Path) -> list[Floats]:
     return [resample_poly(sound, RATE, rate).astype(np.float32) for sound, rate in sounds]
 
 
-def analyze(sound: Floats, block: int = FILE_BLOCK, repeats: int = 1) -> None:
+def analyze(sound: Floats, live: bool = False, repeats: int = 1) -> None:
+    """Feed the sound in the blocks that a microphone or a file would give."""
     sound = sound.reshape(len(sound), -1)
+    block = LIVE_BLOCK if live else BLOCK_SAMPLES // sound.shape[1]
     analyzer = Analyzer(RATE, sound.shape[1])
     for _ in range(repeats):
         for start in range(0, len(sound), block):
@@ -85,8 +87,8 @@ def show_speed() -> None:
     for name, sounds in groups.items():
         duration_s = sum(map(len, sounds)) / RATE
         file, live = (
-            duration_s / sum(cpu_s(partial(analyze, sound, block)) for sound in sounds)
-            for block in (FILE_BLOCK, LIVE_BLOCK)
+            duration_s / sum(cpu_s(partial(analyze, sound, live)) for sound in sounds)
+            for live in (False, True)
         )
         row = f"{name:36}{file:7.0f}{live:7.0f}"
         if pyin:
@@ -103,7 +105,7 @@ def show_growth() -> None:
     print(f"{'minutes':>8}{'ms per s':>10}{'peak MB':>9}")
     sound = simulate_taps([78.9] * 15, interval_s=2.0, duration_s=30.0)
     for minutes in (1, 10):
-        work = partial(analyze, sound, FILE_BLOCK, 2 * minutes)
+        work = partial(analyze, sound, repeats=2 * minutes)
         spent_s = cpu_s(work, runs=1)
         tracemalloc.start()
         work()
