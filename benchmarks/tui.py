@@ -100,11 +100,10 @@ def measure(recording: Path, columns: int, rows: int) -> tuple[float, ...]:
         terminal.close()
 
 
-def run_app(recording: Path) -> None:
+def listen_to(recording: Path) -> None:
     from tensiometer.audio import Block, Gap, PacedSource, open_file
-    from tensiometer.cli.launch import DEMO_DRIVE
+    from tensiometer.cli.launch import DEMO_DRIVE, run_app
     from tensiometer.drive import DriveSpec
-    from tensiometer.tui.app import TensiometerApp
 
     class Clocked(PacedSource):
         def blocks(self) -> Iterator[Block | Gap]:
@@ -112,7 +111,7 @@ def run_app(recording: Path) -> None:
             return super().blocks()
 
     drive = DriveSpec.from_text(DEMO_DRIVE)
-    TensiometerApp(open_source=lambda _device: Clocked(open_file(recording)), demo=drive).run()
+    run_app(open_source=lambda _device: Clocked(open_file(recording)), demo=drive)
 
 
 def main() -> None:
@@ -130,4 +129,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    run_app(Path(sys.argv[1])) if sys.argv[1:] else main()
+    listen_to(Path(sys.argv[1])) if sys.argv[1:] else main()

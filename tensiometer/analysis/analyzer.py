@@ -73,6 +73,11 @@ class Analyzer:
         ]
         return max(times_s, default=None)
 
+    @property
+    def next_look_s(self) -> float:
+        """The earliest time at which a sound already heard may be settled."""
+        return min((event.due_s + self._history.lag_s for event in self._events), default=math.inf)
+
     def feed(self, block: Floats) -> list[Tap | Rejection]:
         """Take the next samples, and return what they settled."""
         for _ in self._history.take(block, self._next_pass_s):
@@ -119,8 +124,7 @@ class Analyzer:
         return Refusal.TOO_QUIET if rms < QUIET_RMS else Refusal.STEADY_NOISE
 
     def _next_pass_s(self) -> float:
-        history = self._history
-        return min([history.now_s + self._gather_s, *(event.due_s + history.lag_s for event in self._events)])
+        return min(self._history.now_s + self._gather_s, self.next_look_s)
 
     def _hand_over(self) -> list[Tap | Rejection]:
         results, self._results = self._results, []

@@ -1,5 +1,6 @@
 """Opening the app: the bare `tensiometer` command and `tensiometer demo`."""
 
+import gc
 import os
 import sys
 from typing import Any
@@ -18,11 +19,15 @@ DEMO_DRIVE = {
     "rpm": "2850",
 }
 
+# A long sweep for garbage would hold up a reading by 0.1 s or more. So the app sweeps little and often, and
+# leaves out what the imports made.
+SHORT_SWEEPS = (5000, 3, 30)
+
 
 def open_app() -> None:
     """Open the app on the meter."""
     _require_terminal()
-    _run()
+    run_app()
 
 
 def demo() -> None:
@@ -32,7 +37,9 @@ def demo() -> None:
     from tensiometer.drive import DriveSpec
 
     recording = paths.bundled("recordings") / "demo.wav"
-    _run(open_source=lambda _device: PacedSource(open_file(recording)), demo=DriveSpec.from_text(DEMO_DRIVE))
+    run_app(
+        open_source=lambda _device: PacedSource(open_file(recording)), demo=DriveSpec.from_text(DEMO_DRIVE)
+    )
 
 
 def register(app: typer.Typer) -> None:
@@ -51,13 +58,15 @@ def _require_terminal() -> None:
         )
 
 
-def _run(**options: Any) -> None:
+def run_app(**options: Any) -> None:
     from tensiometer.audio import c_messages_diverted
     from tensiometer.tui.app import TensiometerApp
     from tensiometer.tui.listener import CLOSE_LIMIT_S
 
     with c_messages_diverted(paths.home() / "audio.log"):
         app = TensiometerApp(**options)
+        gc.freeze()
+        gc.set_threshold(*SHORT_SWEEPS)
         app.run()
         app.listener.wait(CLOSE_LIMIT_S)
     raise typer.Exit(app.return_code or 0)

@@ -110,6 +110,11 @@ class Meter:
             since_s = self._analyzer.ringing_since_s if isinstance(self._analyzer, Analyzer) else None
             return since_s is not None and since_s >= (self._cleared_at_s or 0.0)
 
+    def may_report_within(self, time_s: float) -> bool:
+        with self._lock:
+            analyzer = self._analyzer
+            return isinstance(analyzer, Analyzer) and analyzer.next_look_s < self.elapsed_s + time_s
+
     def live_spectrum(self) -> Spectrum:
         with self._lock:
             return self._analyzer.live_spectrum()

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import UTC, datetime
-from itertools import count
 from pathlib import Path
 from typing import ClassVar
 
@@ -38,6 +37,7 @@ from tensiometer.tui.widgets.file_picker import FilePicker
 POLL_S = 0.08  # for the level bar; a reading does not wait for it
 CRAMPED_ROWS = 20  # in fewer, only plain figures, the verdict and the notes have room
 POLLS_PER_SPECTRUM = 3  # drawing the spectrum is most of the cost of listening
+SPECTRUM_DRAWN_S = 0.15  # in a large terminal on a slow machine
 
 
 class MeterScreen(BaseScreen):
@@ -78,7 +78,7 @@ class MeterScreen(BaseScreen):
     def __init__(self) -> None:
         super().__init__()
         self._view = MeterView()
-        self._polls = count()
+        self._polls_since_spectrum = POLLS_PER_SPECTRUM
         self._request: Request | None = None
         self._asked_from = ""
         self._visit: list[StoredReading] = []
@@ -135,7 +135,17 @@ class MeterScreen(BaseScreen):
         if self.is_active:  # under a dialog, each change would repaint the whole terminal
             app = self.shell
             self._view.show_reading(situation_of(app.listener, self._judged), app.units)
-            self._view.show_input(app.listener, spectrum=next(self._polls) % POLLS_PER_SPECTRUM == 0)
+            self._view.show_input(app.listener, spectrum=self._time_for_spectrum())
+
+    def _time_for_spectrum(self) -> bool:
+        """The live spectrum gives way to a reading that is about to come, but not for long."""
+        live = self.shell.listener.live
+        in_the_way = live is not None and live.may_report_within(SPECTRUM_DRAWN_S)
+        self._polls_since_spectrum += 1
+        if self._polls_since_spectrum < POLLS_PER_SPECTRUM * (2 if in_the_way else 1):
+            return False
+        self._polls_since_spectrum = 0
+        return True
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action == "back":
