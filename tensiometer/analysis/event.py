@@ -71,8 +71,9 @@ class Event:
 
     @property
     def is_ringing(self) -> bool:
-        """A look has heard a note in it, and is waiting for more."""
-        return self.finding is not None or self._series is not None
+        """A look has heard a clear note in it, and is waiting for more."""
+        lines = self._series.partials.values() if self._series else ()
+        return self.finding is not None or any(line.snr > 4 * SURE for line in lines)
 
     def clips_at(self, later: Onset) -> bool:
         """Whether this was sudden, and has been clipping ever since in the channel that heard `later`."""

@@ -177,3 +177,11 @@ def test_refusals_near_the_end_do_not_depend_on_block_size(block):
     sound = simulate_taps([Pluck(90.0, q=4, level=level) for level in (0.02, 0.1, 0.5)], RATE, interval_s=0.1)
     for cut in range(0, 1600, 200):
         assert listen(sound[cut:], block=block)[0] == listen(sound[cut:])[0]
+
+
+def test_hiss_that_starts_suddenly_is_not_said_to_be_ringing():
+    for seed in range(20):
+        analyzer = Analyzer(RATE)
+        for block in np.r_[np.zeros(RATE), hiss(2.0, seed=seed)].reshape(-1, RATE // 10):
+            analyzer.feed(block)
+            assert analyzer.ringing_since_s is None
