@@ -198,15 +198,12 @@ def _in_context(refusal: Refusal, excerpt: Excerpt, setting: Setting) -> Refusal
 
 
 def _is_octave_below(series: Series, finding: Finding) -> bool:
-    """Whether the finding is the second partial of `series`. If it had overtones, the first must be clear."""
-    first, second = series.partials.get(1), series.partials.get(2)
-    if (
-        first is None
-        or second is None
-        or abs(second.frequency_hz / finding.tap.frequency_hz - 1) > SAME_PITCH
-    ):
+    """Whether the finding is the second partial of `series`. Unless it was lone, an odd one must be clear."""
+    second = series.partials.get(2)
+    if second is None or abs(second.frequency_hz / finding.tap.frequency_hz - 1) > SAME_PITCH:
         return False
-    return finding.lone or (first.snr > SURE and not first.steady)
+    odd = (line for n, line in series.partials.items() if n in (1, 3, 5))
+    return finding.lone or any(line.snr > SURE and not line.steady for line in odd)
 
 
 def _allowed_s(frequency_hz: float) -> float:

@@ -260,3 +260,10 @@ def test_a_dull_second_partial_is_not_trusted_where_rumble_could_hide_the_first(
         assert result.frequency_hz in (None, approx(40.0, rel=0.02))
         doubted += bool(result.candidates_hz)
     assert doubted
+
+
+def test_odd_partials_that_only_a_longer_look_hears_correct_the_octave():
+    pluck = Pluck(20.5, q=45, partials=(1, 0.5, 0.04, 0.25, 0.03), stiffness=0.002, thump=2, thump_hz=150)
+    for seed in range(12):
+        sound = simulate_taps([pluck], RATE, interval_s=3, noise=3e-4, low_cut_hz=150, seed=seed)
+        assert reading(sound).frequency_hz == approx(20.5, rel=0.02)
