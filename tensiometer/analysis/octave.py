@@ -21,7 +21,7 @@ MASKING = 0.03
 OVERTONE_ATTACK, OVERTONE_GLIDE = 1.4, 0.045
 # Where noise leaves only its start to hear, it also seems to have half the Q of the belt.
 OVERTONE_Q, FAINT_SNR = 28.0, 200.0
-# Machines are loudest, and so hide a fundamental best, below this.
+# Machines are loudest, and microphones weakest, below this.
 RUMBLE_HZ = 100.0
 # A frame's thump has a Q below this.
 FRAME_Q = 20.0
@@ -73,12 +73,21 @@ def _may_be_intruder(chord: Chord) -> bool:
     first, second, fourth = (partials.get(n) for n in (1, 2, 4))
     if first is None or second is None or partials.keys() & {3, 5}:
         return False
-    if fourth and fourth.snr > max(first.snr, SURE):
+    if fourth and fourth.snr > max(first.snr, SURE) and not _is_cut_fundamental(chord):
         return True
     ring = chord.rings.get(1)
     return (
         ring is not None and ring.q < FRAME_Q and second.snr > SURE and second.decay_per_s < ring.decay_per_s
     )
+
+
+def _is_cut_fundamental(chord: Chord) -> bool:
+    """Whether a low cut explains a faint first partial: it is low, and lies where its overtones put it."""
+    ring = chord.rings.get(1)
+    if ring is None or ring.frequency_hz > RUMBLE_HZ:
+        return False
+    offs = [abs(other.frequency_hz / n / ring.frequency_hz - 1) for n, other in chord.rings.items() if n > 1]
+    return min(offs) < IN_PLACE + 2 * ring.error_hz / ring.frequency_hz if offs else ring.textbook
 
 
 def _odd_partials_between(chord: Chord) -> bool:
