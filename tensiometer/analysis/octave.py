@@ -109,7 +109,9 @@ def _is_complete(chord: Chord) -> bool:
         return False
     first, second = partials[1], partials[2]
     louder = second.amplitude > first.amplitude and second.life_s > 0.25 * first.life_s
-    return louder or (3 in partials and partials[3].snr > SURE)
+    # A microphone's low cut can make it so, though, and then by far.
+    cut = first.frequency_hz < RUMBLE_HZ and second.amplitude > 2 * first.amplitude
+    return (louder and not cut) or (3 in partials and partials[3].snr > SURE)
 
 
 def _guess(excerpt: Excerpt, chord: Chord, number: int) -> Line:

@@ -267,3 +267,11 @@ def test_odd_partials_that_only_a_longer_look_hears_correct_the_octave():
     for seed in range(12):
         sound = simulate_taps([pluck], RATE, interval_s=3, noise=3e-4, low_cut_hz=150, seed=seed)
         assert reading(sound).frequency_hz == approx(20.5, rel=0.02)
+
+
+@pytest.mark.parametrize("frequency_hz", [25.0, 40.0, 65.0])
+def test_a_cut_fundamental_is_found_under_even_overtones_alone(frequency_hz):
+    pluck = Pluck(frequency_hz, partials=(1, 0.5, 0, 0.25))
+    for seed in range(4):
+        sound = simulate_taps([pluck], RATE, interval_s=3, noise=1e-4, low_cut_hz=150, seed=seed)
+        assert reading(sound).frequency_hz == approx(frequency_hz, rel=0.02)
