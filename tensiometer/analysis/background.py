@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tensiometer.analysis.arrays import fast_size, frames, total
+from tensiometer.analysis.arrays import fast_size, frames, hann, total
 from tensiometer.analysis.history import History, Level
 from tensiometer.analysis.results import Complexes, Floats
 
@@ -87,7 +87,7 @@ class Background:
             return self
         sound = level.read(stop - length, stop)[self.channel].astype(float)
         since_s = np.arange(stop - length, stop) / level.rate - hum.time_s
-        weighted = (sound - sound.mean()) * np.hanning(length) * (4 / length)
+        weighted = (sound - sound.mean()) * hann(length) * (4 / length)
         heard = np.exp(-2j * np.pi * hum.frequencies_hz[:, None] * since_s) @ weighted
         # A line at its old level is hum alone. Any other has the last ring on it, and cannot be measured.
         alone = np.abs(np.abs(heard / self.hum.phasors) - 1) < 2 * HUM_STRAY

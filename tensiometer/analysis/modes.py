@@ -49,6 +49,7 @@ class Fit:
         t, count, last_s = track.times_s, len(poles), float(track.times_s[-1])
         # The rows are each mode's shape and its slope by the pole, the second mode first. Then come the
         # slope by the glide and the residual, so one product gives every sum of the normal equations.
+        # The track lies two rows above them, so that one stride takes it together with the shapes.
         table = np.empty((2 * count + 4, len(t)), complex)
         table[0] = values = track.values
         rows, with_values = table[2:], table[:-2:2].T
@@ -56,9 +57,9 @@ class Fit:
         since_s = (t - t[0]).astype(complex)
         weights = (1 / (floor + 0.02 * track.power)).astype(complex)
         for round_ in range(MOST_ROUNDS + 1):
-            self.settling = settling_per_s(-poles[0].real, track.center_hz, number)
-            bend = -2j * math.pi * track.center_hz / self.settling
-            self.unsettled = np.exp(t * -self.settling)
+            settling = settling_per_s(-poles[0].real, track.center_hz, number)
+            bend = -2j * math.pi * track.center_hz / settling
+            self.unsettled = np.exp(t * -settling)
             bent[:] = self.unsettled
             np.exp(since_s * poles[0] + bent * (glide * bend), shape)
             if count > 1:

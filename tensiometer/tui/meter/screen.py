@@ -125,17 +125,19 @@ class MeterScreen(BaseScreen):
         self._judged = restoring(app.drive, self._request.restore_hz if self._request else (), app.units)
         app.listener.set_drive(self._judged)
         self._view.show_drive(self._judged, app.saved.name if app.saved else None, app.units)
-        self._view.show_reading(situation_of(app.listener, self._judged), app.units)
+        self._show_reading()
+
+    def _show_reading(self) -> None:
+        self._view.show_reading(situation_of(self.shell.listener, self._judged), self.shell.units)
 
     def on_meter_screen_news(self) -> None:
         if self.is_active:
-            self._view.show_reading(situation_of(self.shell.listener, self._judged), self.shell.units)
+            self._show_reading()
 
     def _poll(self) -> None:
         if self.is_active:  # under a dialog, each change would repaint the whole terminal
-            app = self.shell
-            self._view.show_reading(situation_of(app.listener, self._judged), app.units)
-            self._view.show_input(app.listener, spectrum=self._time_for_spectrum())
+            self._show_reading()
+            self._view.show_input(self.shell.listener, spectrum=self._time_for_spectrum())
 
     def _time_for_spectrum(self) -> bool:
         """The live spectrum gives way to a reading that is about to come, but not for long."""
