@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from statistics import fmean
 from typing import Self
 
 from tensiometer.analysis import FULL_RANGE_HZ, Refusal, Rejection, Role, Tap, Tone, agree
@@ -224,13 +225,18 @@ class Reading:
         caveats = [UNCONFIRMED] if self.provisional else []
         if self.picked:
             caveats.append(f"Picked by the technician: the meter heard {_either(self.picked_from_hz)}.")
-        if (self.spread_hz or 0.0) > LARGE_SPREAD * self.frequency_hz:
+        if varies_with_turning(self.positions_hz):
             more = (max(self.positions_hz) / min(self.positions_hz)) ** 2 - 1
             caveats.append(
                 f"The tension changes by {more * 100:.0f} % as the drive turns. "
                 "Check for an eccentric or worn pulley, or a bent shaft."
             )
         return caveats
+
+
+def varies_with_turning(positions_hz: Sequence[float]) -> bool:
+    """Whether readings around a turn of the drive lie so far apart that they point to a pulley."""
+    return bool(positions_hz) and max(positions_hz) - min(positions_hz) > LARGE_SPREAD * fmean(positions_hz)
 
 
 def _either(frequencies_hz: Sequence[float]) -> str:

@@ -71,6 +71,18 @@ def test_one_drive(store, text_of):
         assert words in text
 
 
+@pytest.mark.parametrize(
+    ("positions_hz", "result"),
+    [((70.0, 87.8), "In band, but the tension varies as the drive turns"), ((78.0, 79.8), "In band")],
+)
+def test_a_mean_of_positions_passes_only_with_a_small_spread(store, text_of, positions_hz, result):
+    drive = save(store)
+    store.add_reading(drive, replace(reading_of(OMEGA, 78.9), positions_hz=positions_hz))
+    text = text_of(drive)
+    assert f"Result: {result}" in text and ("In band, but" in text) == ("but" in result)
+    assert "last position" in text and f"{positions_hz[-1]} Hz" in text.partition("last position")[2]
+
+
 def test_an_edit_changes_no_result_and_is_pointed_out(store, text_of):
     drive = save(store)
     measure(store, drive, 78.9)

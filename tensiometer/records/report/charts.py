@@ -80,7 +80,9 @@ def draw_spectrum(
 ) -> None:
     """Levels below the highest peak, with the band shaded and the reading marked."""
     assert reading.spectrum
-    title = f"Spectrum, {name_of(reading).lower()}"
+    title, marked_hz = f"Spectrum, {name_of(reading).lower()}", reading.frequency_hz
+    if reading.spread_hz is not None:
+        title, marked_hz = f"{title}, last position", reading.positions_hz[-1]
     frequencies, top = reading.spectrum.frequencies_hz, max(reading.spectrum.levels_db)
     levels = [level - top for level in reading.spectrum.levels_db]
     frame = _Frame(document, left, width, (0, top_hz), (-_SHOWN_DB, 14))
@@ -93,11 +95,11 @@ def draw_spectrum(
     document.pdf.set_draw_color(*ACCENT)
     document.pdf.set_line_width(0.2)
     document.pdf.polyline([(frame.x(hz), frame.y(db)) for hz, db in zip(frequencies, levels, strict=True)])
-    beside = sorted(range(len(levels)), key=lambda index: abs(frequencies[index] - reading.frequency_hz))[:2]
+    beside = sorted(range(len(levels)), key=lambda index: abs(frequencies[index] - marked_hz))[:2]
     nearest = max(beside, key=levels.__getitem__)
-    frame.dot(reading.frequency_hz, levels[nearest])
-    label = Text(f"{reading.frequency_hz:.1f} Hz{'' if reading.confirmed else '?'}", _PEAK)
-    document.put(frame.x(reading.frequency_hz), frame.y(levels[nearest]) - 4.5, label, anchor=0.5)
+    frame.dot(marked_hz, levels[nearest])
+    label = Text(f"{marked_hz:.1f} Hz{'' if reading.confirmed else '?'}", _PEAK)
+    document.put(frame.x(marked_hz), frame.y(levels[nearest]) - 4.5, label, anchor=0.5)
 
 
 def draw_history(

@@ -6,6 +6,7 @@ from math import isclose
 
 from tensiometer.drive import FIELDS, Drive, Target, Verdict, resolve
 from tensiometer.errors import TensiometerError
+from tensiometer.meter.reading import varies_with_turning
 from tensiometer.records.checklists import Run, load_runs
 from tensiometer.records.checklists.run import damaged_runs
 from tensiometer.records.damage import named
@@ -69,6 +70,8 @@ class Dossier:
             return Outcome(f"Only {len(belts.readings)} of {belts.belt_count} belts read", None)
         if None in verdicts:
             return Outcome("No band to judge by", None)
+        if any(varies_with_turning(reading.positions_hz) for reading in belts.readings):
+            return Outcome("In band, but the tension varies as the drive turns", None)
         if self.changes(self.readings[-1]):
             return Outcome("In band, but the drive data has changed", None)
         if self.damaged:
