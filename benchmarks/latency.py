@@ -26,7 +26,6 @@ def delays(sound: Floats) -> list[tuple[float, float, float, bool]]:
     """For each tap: its delay, that of its first showing, the time allowed, and whether the number held."""
     analyzer, rows = Analyzer(RATE), []
     glimpses: dict[float, tuple[float, float]] = {}
-    analyzer.live_spectrum()
     for start in range(0, len(sound), LIVE_BLOCK):
         began = time.process_time()
         found = analyzer.feed(sound[start : start + LIVE_BLOCK])

@@ -42,6 +42,8 @@ class Span:
     """The line at twice the pitch that the swing of the tension makes."""
     roughness_db: float = 3.0
     """How unevenly its mounts and the room pass the partials on."""
+    scatter: float = 0.0
+    """How far its mounts pull each overtone from its place."""
 
     @classmethod
     def draw(cls, dice: Dice, frequency_hz: float) -> "Span":
@@ -60,18 +62,19 @@ class Span:
 
     @classmethod
     def wire(cls, dice: Dice, frequency_hz: float) -> "Span":
-        """A cord, a string or a steel belt: limp, and slow to decay."""
+        """A cord, a string, a rubber band or a steel belt: limp, and slow to decay."""
         limp = replace(
             cls.draw(dice, frequency_hz), slenderness=dice.by_ratio(90, 900), friction=0, doubling=0, ear=None
         )
         return replace(
             limp,
-            q=math.pi * frequency_hz * dice.by_ratio(0.15, 3),
+            q=math.pi * frequency_hz * dice.by_ratio(0.1, 3),
             decay_growth=dice.evenly(0.2, 1),
-            glide=dice.by_ratio(0.0003, 0.02),
-            slope=dice.evenly(-2, -0.3),
-            place=dice.evenly(0.12, 0.4),
+            glide=dice.by_ratio(0.0003, 0.06),
+            slope=dice.evenly(-2, -0.1),
+            place=dice.evenly(0.08, 0.4),
             roughness_db=dice.evenly(3, 14),
+            scatter=dice.by_ratio(0.001, 0.025),
         )
 
     @property
@@ -90,6 +93,8 @@ class Span:
         sound = self.doubling * force * envelope**2 * _sine(2 * self.frequency_hz * clock, dice)
         for n in range(1, partials + 1):
             hz = self.frequency_hz * n * self._stretch(n) / self._stretch(1)
+            if self.scatter and n > 1:
+                hz *= 1 + dice.evenly(-1, 1) * self.scatter / math.sqrt(n)
             size = n**self.slope * _shape(n, place) * (_shape(n, self.ear) if self.ear else 1)
             if hz < 0.45 * RATE:
                 size *= dice.decibels(-self.roughness_db, self.roughness_db / 2)
@@ -141,6 +146,12 @@ class Steel:
                 for _ in range(count)
             )
         )
+
+    @classmethod
+    def below(cls, dice: Dice, span_hz: float, span_q: float) -> "Steel":
+        """A dull mode of the frame a whole ratio below a span, which mimics a fundamental."""
+        hz = span_hz / dice.pick((2, 2, 3)) * dice.evenly(0.985, 1.015)
+        return cls(((hz, span_q * dice.by_ratio(0.15, 0.45), dice.by_ratio(0.2, 1.5)),))
 
     @classmethod
     def anything(cls, dice: Dice) -> "Steel":

@@ -76,5 +76,19 @@ def brief(dice: Dice) -> Pluck:
     return pluck if dice.chance(0.6) else replace(pluck, partials=(1.0,), glide=0, click=0)
 
 
-PLUCKS = {"plain": plain, "bare": bare, "rumble": faint, "masked": masked}
+def dull(dice: Dice) -> Pluck:
+    """A V-belt that is over in a few cycles. Its glide is all that tells it from a knock."""
+    partials = (1.0, dice.evenly(0.2, 0.8), dice.evenly(0, 0.3))[: dice.pick((1, 1, 2, 3))]
+    pluck = Pluck(dice.by_ratio(14, 450), q=dice.by_ratio(13, 24), partials=partials)
+    return replace(pluck, glide=dice.evenly(0.015, 0.05), click=dice.evenly(0, 3))
+
+
+def few(dice: Dice) -> Pluck:
+    """With so few partials that a mode of the frame below it completes a series."""
+    partials = (1.0, dice.evenly(0.1, 0.7), dice.evenly(0, 0.2))[: dice.pick((1, 2, 2, 2, 3))]
+    pluck = Pluck(dice.by_ratio(80, 700), q=dice.by_ratio(35, 110), partials=partials)
+    return replace(pluck, glide=dice.evenly(0.008, 0.045), click=dice.evenly(0, 3))
+
+
+PLUCKS = {"plain": plain, "over a frame": few, "dull": dull, "bare": bare, "rumble": faint, "masked": masked}
 PLUCKS |= {"at a node": at_a_node, "twisted": twisted, "brief": brief}

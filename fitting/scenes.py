@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.signal import butter, sosfilt
 
 from fitting import chain, noises
 from fitting.bodies import Span, Steel, click, together
@@ -15,7 +16,8 @@ from tensiometer.analysis.results import Floats
 from tensiometer.analysis.simulate import ring
 
 Stage = Callable[[Dice, Floats], Floats]
-RIGHT_WITHIN = 0.015
+# A wire swings in two planes at two rates, so its truth is less sharp.
+RIGHT_WITHIN, WIRE_WITHIN = 0.015, 0.02
 REMIXED = ", remixed"
 
 CHAINS: dict[str, tuple[Stage, ...]] = {
@@ -27,10 +29,10 @@ CHAINS: dict[str, tuple[Stage, ...]] = {
     "clipped": (chain.clip,),
 }
 # How many of each kind there are in a batch of the simulator's own.
-SPANS = {"clamped": 3, "plain": 11, "bare": 9, "wire": 8, "twist": 5, "guard": 10, "set": 3, "mixed": 4}
+SPANS = {"clamped": 3, "plain": 11, "bare": 11, "wire": 12, "twist": 5, "guard": 13, "set": 3, "mixed": 4}
 SPANS |= {"in noise": 3, "rumble": 3, "frame": 3, "room": 5, "tools between": 2}
 SPANS |= {"low cut": 4, "laptop": 5, "voice message": 2, "compressed": 4, "gated": 1, "clipped": 3}
-SPANS |= {"masked": 3, "at a node": 3, "twisted": 3, "brief": 4}
+SPANS |= {"masked": 3, "at a node": 6, "twisted": 3, "brief": 9, "dull": 3, "over a frame": 5}
 NO_SPANS = {"steel": 9, "bursts": 3, "thuds": 2, "passing sounds": 7, "machines": 1}
 # And of each labelled group, in new settings.
 REAL_SPANS, REAL_OTHERS = 8, 14
@@ -78,7 +80,8 @@ class Scenes:
     def _simulate(self, dice: Dice, kind: str, fold: int) -> Case:
         if kind in SPANS:
             sounds, frequency_hz = self._taps(dice, kind, fold)
-            return Case(kind, self._record(dice, kind, sounds, frequency_hz, fold), frequency_hz, fold)
+            sound = self._record(dice, kind, sounds, frequency_hz, fold)
+            return Case(kind, sound, frequency_hz, fold, WIRE_WITHIN if kind == "wire" else RIGHT_WITHIN)
         if kind == "steel":
             body, blow = Steel.anything(dice), _blow(dice)
             sounds = [
@@ -101,14 +104,18 @@ class Scenes:
         hz = dice.by_ratio(24, 520) if dice.chance(0.85) else dice.by_ratio(10, 1000)
         hz, count = dice.by_ratio(130, 700) if kind == "frame" else hz, dice.pick((1, 2, 3, 3, 3))
         if kind == "wire":
-            hz = dice.by_ratio(28, 1100)
+            hz = dice.by_ratio(26, 250) if dice.chance(0.4) else dice.by_ratio(26, 1200)
             return [_wire(dice, hz)], hz
         if kind in PLUCKS:
             count, pluck = dice.pick((1, 1, 2, 3)), PLUCKS[kind](dice)
-            return [
+            sounds = [
                 ring(pluck, min(9 * pluck.decay_s + 0.1, 6), RATE, seed=dice.whole(0, 9999))
                 for _ in range(count)
-            ], pluck.frequency_hz
+            ]
+            if kind == "over a frame":
+                frame = Steel.below(dice, pluck.frequency_hz, pluck.q)
+                sounds = [together(each, frame.ring(dice, pluck.level)) for each in sounds]
+            return sounds, pluck.frequency_hz
         span, blow = Span.draw(dice, hz), _blow(dice)
         parts: list[Callable[[float], Floats]] = [
             lambda force: span.ring(dice, force),
@@ -127,9 +134,7 @@ class Scenes:
                 lambda force: most * dice.evenly(0.4, 1) * twist.ring(dice, force, partials=partials)
             )
         if "frame" in extras:
-            # A dull mode of the frame a whole ratio below mimics a fundamental.
-            below_hz = hz / dice.pick((2, 2, 3)) * dice.evenly(0.985, 1.015)
-            frame = Steel(((below_hz, span.q * dice.by_ratio(0.15, 0.45), dice.by_ratio(0.2, 1.5)),))
+            frame = Steel.below(dice, hz, span.q)
             parts.append(lambda force: frame.ring(dice, force))
         if "set" in extras:
             belts = [
@@ -189,6 +194,8 @@ class Scenes:
             "masked": (0, 25),
             "twisted": (10, 50),
             "brief": (-12, 8),
+            "dull": (15, 50),
+            "over a frame": (15, 55),
             "frame": (10, 55),
             "plain": (-9 if hz > 500 else 0, 60),
             "bare": (-9 if hz > 500 else 0, 60),
@@ -238,6 +245,8 @@ class Scenes:
         speed = round(speed * 40) / 40
         sound = _at_speed(recording, speed)[: 8 * RATE]
         sound = sound / np.abs(sound).max()
+        if hz and dice.chance(0.2):
+            sound = _beside_steel(dice, sound, hz * speed)
         if dice.chance(0.35):
             sound = (
                 dice.pick((chain.clip, chain.recorder, chain.low_cut, chain.room))(dice, 0.7 * sound)
@@ -249,9 +258,7 @@ class Scenes:
         return Case(kind, sound, hz and hz * speed, recording.fold, recording.tolerance, simulated=False)
 
     def _set_in_noise(self, dice: Dice, sound: Floats, hz: float | None) -> Floats:
-        """The noise is set against the ring, which for a real pluck lies far below the click."""
-        start = int(np.argmax(np.abs(sound) > 0.5)) + round((6 / hz if hz else 0) * RATE)
-        level = rms(sound[min(start, len(sound) - 1) :][: round((20 / hz if hz else 0.2) * RATE)])
+        level = _ring_level(sound, hz)
         sound = sound * np.minimum(np.linspace(10, 0, len(sound)), 1)
         pause = np.zeros(round(dice.evenly(0.1, 1.2) * RATE) * dice.chance(0.8))
         takes = dice.whole(2, 3) if len(sound) < 2.5 * RATE and dice.chance(0.3) else 1
@@ -274,21 +281,47 @@ def as_recorded(recording: Recording) -> Case:
     )
 
 
+def _ring_level(sound: Floats, hz: float | None) -> float:
+    """Of a sound that peaks at 1. A real pluck's ring lies far below its click."""
+    start = int(np.argmax(np.abs(sound) > 0.5)) + round((6 / hz if hz else 0) * RATE)
+    return rms(sound[min(start, len(sound) - 1) :][: round((20 / hz if hz else 0.2) * RATE)])
+
+
+def _beside_steel(dice: Dice, pluck: Floats, hz: float) -> Floats:
+    """A real pluck that also sets a guard ringing, or thumps the frame."""
+    steel = dice.pick((Steel.guard, Steel.thump))(dice).ring(
+        dice, dice.by_ratio(1, 4) * _ring_level(pluck, hz)
+    )
+    sound = pluck.copy()
+    _place(sound, steel, int(np.argmax(np.abs(pluck) > 0.2)) / RATE)
+    return np.asarray(sound / np.abs(sound).max())
+
+
 def _wire(dice: Dice, hz: float) -> Floats:
     """It swings in two planes, at slightly different rates, and sets its frame and its neighbors ringing."""
-    wire, partials = Span.wire(dice, hz), dice.whole(5, 16)
-    across = wire.beside(dice, 1 + dice.evenly(-0.003, 0.003)).ring(
-        dice, dice.evenly(0.1, 0.7), partials=partials
+    wire, partials = Span.wire(dice, hz), dice.whole(5, 18)
+    across = wire.beside(dice, 1 + dice.pick((-1, 1)) * dice.by_ratio(0.0005, 0.015)).ring(
+        dice, dice.evenly(0.1, 0.9), partials=partials, swells=dice.chance(0.3)
     )
+    strings = together(wire.ring(dice, 1.0, partials=partials), across)
+    if dice.chance(0.35):
+        # A small body radiates the lowest partials poorly.
+        strings = sosfilt(
+            butter(2, min(hz * dice.evenly(1, 4), 3000), "highpass", fs=RATE, output="sos"), strings
+        )
+        strings /= np.abs(strings).max()
     body = Steel(
-        tuple((dice.by_ratio(60, 900), dice.by_ratio(10, 60), dice.by_ratio(0.03, 0.7)) for _ in range(5))
+        tuple(
+            (dice.by_ratio(55, 900), dice.by_ratio(10, 90), dice.by_ratio(0.02, 0.7))
+            for _ in range(dice.whole(3, 9))
+        )
     )
     others = [
         Span.wire(dice, hz * dice.by_ratio(0.25, 2)).ring(dice, dice.by_ratio(0.003, 0.06), partials=4)
         for _ in range(dice.pick((0, 0, 1, 2)))
     ]
     held = body.ring(dice, dice.chance(0.7))
-    return together(wire.ring(dice, 1.0, partials=partials), across, held, _blow(dice)() / 3, *others)
+    return together(strings, held, _blow(dice)() * dice.by_ratio(0.02, 0.5), *others)
 
 
 def _blow(dice: Dice) -> Callable[[], Floats]:

@@ -9,15 +9,18 @@ from numpy.typing import NDArray
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from fitting.listening import Heard
+from fitting.listening import Heard, Seen
 from fitting.scenes import REMIXED
 from tensiometer.analysis import Explanation
 from tensiometer.analysis.agreeing.pooling import frequencies, support
 from tensiometer.analysis.results import Floats
-from tensiometer.analysis.weighing.score import Score
+from tensiometer.analysis.weighing.score import Layer, Score
 
-UNITS = 64
-EPOCHS, LOOKS_AT_ONCE, RATE, DECAY = 70, 256, 0.006, 0.15
+# The units of each layer, and its passes over the cases.
+SIEVE, SCALE = (24, 20), (96, 90)
+LOOKS_AT_ONCE, RATE, DECAY = 256, 0.006, 0.15
+# A line still holds the glide, and may hide a second mode. So the sieve should pass what is this near.
+ROUGHLY = 0.06
 # Evidence is jittered by this share of its spread, so that no fine detail of the simulator is leaned on.
 JITTER = 0.2
 # The errors have heavy tails, like Student's t with this many degrees of freedom. Its 95 % point is below.
@@ -27,10 +30,10 @@ WIDENING_WEIGHT = 0.15
 PLUCK_WEIGHT, OTHER_WEIGHT, AS_RECORDED = 4, 3, 2
 
 
-def is_right(hz: Floats, heard: Heard) -> Floats:
-    return np.asarray(
-        np.abs(hz / heard.frequency_hz - 1) <= heard.tolerance if heard.frequency_hz else 0 * hz, float
-    )
+def is_right(hz: Floats, heard: Heard, slack: float = 0.0) -> Floats:
+    if not heard.frequency_hz:
+        return 0 * hz
+    return np.asarray(np.abs(hz / heard.frequency_hz - 1) <= max(heard.tolerance, slack), float)
 
 
 def _weight(heard: Heard) -> int:
@@ -39,14 +42,22 @@ def _weight(heard: Heard) -> int:
 
 
 def fit_looks(cases: Sequence[Heard]) -> Score:
-    """The part of the score that weighs one look's spans against each other and against no span."""
-    looks = [(heard, look) for heard in cases for look in heard.looks]
+    """The parts of the score that weigh one look's spans against each other and against no span."""
+    sieve = fit_layer([(heard, sift) for heard in cases for sift in heard.sifts], *SIEVE, ROUGHLY)
+    return Score(sieve, fit_layer([(heard, look) for heard in cases for look in heard.looks], *SCALE), {})
+
+
+def fit_layer(looks: Sequence[tuple[Heard, Seen]], units: int, epochs: int, slack: float = 0.0) -> Layer:
     rows = np.concatenate([look.evidence for _, look in looks])
     mean, spread = rows.mean(axis=0), rows.std(axis=0) + 1e-6
     rows = (rows - mean) / spread
-    right = np.concatenate([is_right(look.frequencies_hz, heard) for heard, look in looks])
+    right = np.concatenate([is_right(look.frequencies_hz, heard, slack) for heard, look in looks])
     # Only a simulated truth is exact enough to judge an error by.
-    exact = right * np.concatenate([np.full(len(look.errors), heard.simulated) for heard, look in looks])
+    exact = (
+        (not slack)
+        * right
+        * np.concatenate([np.full(len(look.errors), heard.simulated) for heard, look in looks])
+    )
     misses = np.concatenate(
         [(look.frequencies_hz / (heard.frequency_hz or 1) - 1) / look.errors for heard, look in looks]
     )
@@ -55,11 +66,11 @@ def fit_looks(cases: Sequence[Heard]) -> Score:
     tickets = np.repeat(np.arange(len(looks)), [_weight(heard) for heard, _ in looks])
 
     random = np.random.default_rng(0)
-    shapes = (rows.shape[1] + 1, UNITS), (UNITS + 1, 2)
+    shapes = (rows.shape[1] + 1, units), (units + 1, 2)
     weights = [(random.standard_normal(shape) / np.sqrt(2 * shape[0])).astype(np.float32) for shape in shapes]
     moments = [[np.zeros_like(each), np.zeros_like(each)] for each in weights]
     noise = random.standard_normal((20_000, rows.shape[1])).astype(np.float32) * JITTER
-    steps = EPOCHS * len(looks) // LOOKS_AT_ONCE
+    steps = epochs * len(looks) // LOOKS_AT_ONCE
     for step in range(1, steps + 1):
         chosen = random.choice(tickets, LOOKS_AT_ONCE)
         starts = np.cumsum(sizes[chosen]) - sizes[chosen]
@@ -75,7 +86,7 @@ def fit_looks(cases: Sequence[Heard]) -> Score:
     inputs[-1] -= (mean / spread) @ inputs[:-1]
     inputs[:-1] /= spread[:, None]
     outputs[-1, 1] += np.log(COVERAGE / 2)
-    return Score(next(heard.names for heard in cases if heard.names), inputs, outputs, {})
+    return Layer(looks[0][1].names, inputs, outputs)
 
 
 def _slopes(
@@ -108,10 +119,9 @@ def explain(heard: Heard, score: Score) -> list[tuple[Explanation, ...]]:
         found: list[Explanation] = []
         if index is not None:
             look = heard.looks[index]
-            log_odds, widening = score.raw(look.evidence).T
-            chances = np.exp(log_odds - np.logaddexp.reduce(log_odds, initial=0.0))
-            widths_hz = 2 * look.frequencies_hz * look.errors * np.exp(widening.clip(0, 2))
-            found += map(Explanation, look.frequencies_hz.tolist(), widths_hz.tolist(), chances.tolist())
+            chances, widenings = score.scale.judge(look.evidence)
+            widths_hz = 2 * look.frequencies_hz * look.errors * widenings
+            found += map(Explanation, look.frequencies_hz.tolist(), widths_hz.tolist(), chances)
         onsets.append(tuple(sorted(found, key=lambda each: -each.probability)))
     return onsets
 
@@ -135,19 +145,25 @@ def fit_pooling(cases: Sequence[Heard], unseen: Sequence[Score], score: Score) -
 
 
 def as_json(score: Score) -> str:
+    parts = {"pooling": json.dumps(score.pooling), "sieve": _layer(score.sieve), "scale": _layer(score.scale)}
+    return _object(parts, "") + "\n"
+
+
+def _layer(layer: Layer) -> str:
     """One line for each piece of evidence, with its weight in each unit."""
 
     def row(values: Floats) -> str:
         return json.dumps([float(f"{value:.4g}") for value in values])
 
-    evidence = ",\n".join(
-        f"  {json.dumps(name)}: {row(each)}" for name, each in zip(score.names, score.inputs, strict=False)
-    )
     parts = {
-        "pooling": json.dumps(score.pooling),
-        "evidence": f"{{\n{evidence}\n }}",
-        "biases": row(score.inputs[-1]),
-        "log odds": row(score.outputs[:, 0]),
-        "log widening": row(score.outputs[:, 1]),
+        "evidence": _object(dict(zip(layer.names, map(row, layer.inputs), strict=False)), "  "),
+        "biases": row(layer.inputs[-1]),
+        "log odds": row(layer.outputs[:, 0]),
+        "log widening": row(layer.outputs[:, 1]),
     }
-    return "{\n" + ",\n".join(f' "{name}": {text}' for name, text in parts.items()) + "\n}\n"
+    return _object(parts, " ")
+
+
+def _object(parts: dict[str, str], indent: str) -> str:
+    lines = ",\n".join(f"{indent} {json.dumps(name)}: {text}" for name, text in parts.items())
+    return f"{{\n{lines}\n{indent}}}"

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 import soundfile
 from pytest import approx
+from scipy.special import logit
 
 from fitting import training
 from fitting.labelled import read_labels
@@ -30,27 +31,24 @@ def test_every_kind_of_scene_is_drawn_the_same_from_its_number(kind):
 
 
 def test_the_shipped_score_was_fitted_to_the_evidence_that_the_analysis_gathers():
-    assert overhear(Scenes([]).draw("clamped", 0), shipped(), glimpses=False).names == shipped().names
+    heard = overhear(Scenes([]).draw("clamped", 0), shipped(), glimpses=False)
+    assert (heard.sifts[0].names, heard.looks[0].names) == (shipped().sieve.names, shipped().scale.names)
     assert json.loads(training.as_json(shipped())) == json.loads(WEIGHTS.read_text(encoding="utf-8"))
 
 
 def test_the_fit_finds_probabilities_that_are_known():
     """Each case is a span with log odds of twice its one piece of evidence."""
     random = np.random.default_rng(0)
-    cases = [
-        Heard(
-            "",
-            80.0 if random.logistic() < 2 * x else None,
-            0.01,
-            0,
-            False,
-            ("x",),
-            [Seen(np.float32([[x]]), np.array([80.0]), np.array([0.01]))],
+    looks = [
+        (
+            Heard("", 80.0 if random.logistic() < 2 * x else None, 0.01, 0, False),
+            Seen(("x",), np.float32([[x]]), np.array([80.0]), np.array([0.01])),
         )
         for x in random.normal(size=5000)
     ]
-    log_odds = training.fit_looks(cases).raw(np.array([[-1.0], [0.0], [1.0]]))[:, 0]
-    assert log_odds == approx([-2, 0, 2], abs=0.35)
+    layer = training.fit_layer(looks, *training.SCALE)
+    chances = [layer.judge(np.array([[x]]))[0][0] for x in (-1.0, 0.0, 1.0)]
+    assert logit(chances) == approx([-2, 0, 2], abs=0.35)
 
 
 def test_takes_of_one_object_stay_in_one_fold_and_simulated_files_are_left_out(tmp_path):

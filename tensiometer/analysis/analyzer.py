@@ -10,7 +10,7 @@ from collections import deque
 from tensiometer.analysis.event import BABBLE, CONCEIVABLE, SLIGHT_RISE, TOUCH_S, Event
 from tensiometer.analysis.hearing.history import History, check_range
 from tensiometer.analysis.hearing.onsets import OPENING_S, WATCHES, Onset, Watch, opening_onset
-from tensiometer.analysis.hearing.processing import ProcessingWatch
+from tensiometer.analysis.hearing.processing import AFTER_S, ProcessingWatch
 from tensiometer.analysis.measuring.background import Background
 from tensiometer.analysis.measuring.spectrum import live_spectrum
 from tensiometer.analysis.refusals import QUIET_RMS, Processing, Refusal
@@ -19,7 +19,7 @@ from tensiometer.analysis.scene import Scene
 from tensiometer.analysis.weighing.score import Score, shipped
 
 # Small blocks are gathered to this length, unless a look is due, since each pass has a fixed cost.
-# They are gathered for less once someone is watching the live spectrum.
+# They are gathered for less once someone is watching the live spectrum or the glimpses.
 GATHER_S, WATCHED_GATHER_S = 0.3, 0.04
 # A ring ends at a sudden onset with this share of its power, or at any with this many times its power.
 ENDING_RISE, ENDING_SHARE, ENDING_POWER = 60.0, 0.1, 2.0
@@ -93,7 +93,8 @@ class Analyzer:
 
     def feed(self, block: Floats) -> list[Tap | Rejection]:
         """Take the next samples, and return what they settled."""
-        for _ in self._history.take(block, self._next_pass_s):
+        history = self._history
+        for _ in history.take(block, lambda: min(history.now_s + self._gather_s, self.next_look_s)):
             self._advance()
         return self._hand_over()
 
@@ -124,6 +125,7 @@ class Analyzer:
 
     def glimpse(self) -> Tap | None:
         """The tap that is being measured, if the little heard of it will do. It changes no result."""
+        self._gather_s = WATCHED_GATHER_S
         event = max(self._events, key=lambda event: event.onset.power, default=None)
         if event is None or (event.onset.rise or 0) < SLIGHT_RISE:
             return None
@@ -150,9 +152,6 @@ class Analyzer:
         if self._refusals:
             return max(self._refusals, key=lambda refused: refused[0])[1]
         return Refusal.TOO_QUIET if max(rms**2, self._loudest) < QUIET_RMS**2 else Refusal.STEADY_NOISE
-
-    def _next_pass_s(self) -> float:
-        return min(self._history.now_s + self._gather_s, self.next_look_s)
 
     def _hand_over(self) -> list[Tap | Rejection]:
         results, self._results = self._results, []
@@ -184,7 +183,7 @@ class Analyzer:
     def _admit(self, onset: Onset) -> None:
         if onset.time_s < self._deaf_until_s or self._scene.is_echo(onset):
             return
-        if self._scene.is_distortion(onset, self._events):
+        if any(event.clips_at(onset) for event in self._events):
             return
         self._scene.add(onset)
         self._loudest = max(self._loudest, onset.power)
@@ -225,7 +224,8 @@ class Analyzer:
             return
 
         heard = event.finding.modes.excerpt
-        self._processing.note_tap(heard.onset_s, heard.span_s, heard.background.channel)
+        if event.finding.modes.clipped_s < AFTER_S[0]:  # clipping takes the hiss away too
+            self._processing.note_tap(heard.onset_s, heard.span_s, heard.background.channel)
         for tap in event.taps():
             # Whatever began before this ring, or in its first cycles, could only find the same ring again.
             early = (each for each in self._events if each.onset.time_s <= tap.time_s + 8 / tap.frequency_hz)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 from tensiometer.analysis.hearing.onsets import Onset
 from tensiometer.analysis.measuring.background import Background
@@ -13,8 +14,9 @@ from tensiometer.analysis.measuring.spectrum import ring_spectrum
 from tensiometer.analysis.refusals import Refusal
 from tensiometer.analysis.results import Heard, Tap
 from tensiometer.analysis.weighing.causes import KNOCK_RISE, cause
-from tensiometer.analysis.weighing.evidence import Setting, gather
+from tensiometer.analysis.weighing.evidence import Setting, of_lines, of_rings, of_sound
 from tensiometer.analysis.weighing.score import Score
+from tensiometer.analysis.weighing.series import propose
 from tensiometer.analysis.weighing.spans import possible_spans
 
 # A reading is due in 0.6 s or 40 cycles, of which 0.1 s is left for capture and screen. The first look
@@ -112,7 +114,7 @@ class Event:
     def is_ringing(self) -> bool:
         """A look has heard a clear note in it, and is waiting for more."""
         lines = self._looks[0].modes.lines if self._looks else []
-        return self.finding is not None or any(line.snr > max(4 * SURE, line.clutter) for line in lines)
+        return self.finding is not None or any(line.snr > 4 * SURE for line in lines)
 
     def taps(self) -> list[Tap]:
         """The finding, and then any other note that another channel is certain of."""
@@ -124,10 +126,10 @@ class Event:
         return [first.tap(tuple(sorted(own))), *apart]
 
     def clips_at(self, later: Onset) -> bool:
-        """Whether this was sudden, and has been clipping ever since in the channel that heard `later`."""
+        """Whether `later` is only this sudden sound changing its shape, since it has clipped all along."""
         gap_s = later.time_s - self.onset.time_s
-        sudden = (self.onset.rise or math.inf) >= SUDDEN_RISE
-        if not sudden or gap_s < SHORTEST_S / 2 or later.channels[0] != self.background.channel:
+        fits = (self.onset.rise or math.inf) >= SUDDEN_RISE and (later.rise or math.inf) <= SLIGHT_RISE
+        if not fits or gap_s < SHORTEST_S / 2 or later.channels[0] != self.background.channel:
             return False
         excerpt = Excerpt(self.background, self.onset.time_s, gap_s, self._earliest_s)
         return excerpt.clipped_for_s(min(gap_s / 5, SLOW_PERIOD_S)) > gap_s / 2
@@ -169,10 +171,13 @@ class Event:
         return self._weigh(Modes(excerpt, lines), setting)
 
     def _weigh(self, modes: Modes, setting: Setting) -> Look:
-        spans = possible_spans(modes)
-        explanations = self._score.weigh(spans, gather(modes, spans, setting)) if spans else []
+        if not (proposed := propose(modes.lines)):
+            return Look(modes)
+        sound, seen = of_sound(modes, setting), cache(partial(of_lines, modes, proposed))
+        spans = possible_spans(modes, self._score.sift({series: sound | seen(series) for series in proposed}))
+        weighed = self._score.weigh(spans, [sound | seen(span.series) | of_rings(span) for span in spans])
         least = FRESH if self.onset.time_s > self._earliest_s + TOUCH_S else 0
-        pairs = sorted(zip(explanations, spans, strict=True), key=lambda pair: -pair[0].probability)
+        pairs = sorted(zip(weighed, spans, strict=True), key=lambda pair: -pair[0].probability)
         if not (ranked := [(each, span) for each, span in pairs if span.rings[span.lead].novelty >= least]):
             return Look(modes)
         best = ranked[0][1]

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterator
 
-from tensiometer.analysis.event import SLIGHT_RISE, Event
+from tensiometer.analysis.event import Event
 from tensiometer.analysis.hearing.onsets import Onset
 from tensiometer.analysis.measuring.background import Background
 
@@ -54,16 +54,6 @@ class Scene:
             if other.blur_s < 0.7 * onset.blur_s and other.power > RATTLE_SHARE * onset.power:
                 return True
         return False
-
-    def is_distortion(self, onset: Onset, open_events: list[Event]) -> bool:
-        """Whether an onset is only a clipped ring changing its shape as it dies."""
-        if onset.rise is None or onset.rise > SLIGHT_RISE:
-            return False
-        tap = self._last_tap
-        in_ring = tap and tap.onset.time_s < onset.time_s < self._ringing_until_s
-        if tap and in_ring and tap.finding and tap.finding.modes.clipped_s:
-            return tap.background.channel == onset.channels[0]
-        return any(event.clips_at(onset) for event in open_events)
 
     def quiet_before_last_tap(self, onset: Onset) -> list[Background]:
         """The last tap's backgrounds, if its ring would mask `onset`."""

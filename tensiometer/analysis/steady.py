@@ -162,7 +162,7 @@ def _follow(
     amplitudes = np.abs(values) * (2 / np.abs(kernel).sum())
     if not amplitudes.max() < MOST_WAVER * amplitudes.min():
         return None
-    times_s = (np.arange(FRAMES) - (FRAMES - 1) / 2) * (hop / level.rate)
+    times_s = np.arange(FRAMES) * (hop / level.rate)
     growth, growth_error = _slope(times_s, np.log(amplitudes))
     turning, turning_error = _slope(times_s, np.unwrap(np.angle(values)))
     frequency_hz = center_hz + turning / (2 * np.pi)
@@ -174,8 +174,6 @@ def _follow(
 
 
 def _slope(times_s: Floats, values: Floats) -> tuple[float, float]:
-    """The least-squares slope and its standard error, for times centered on 0."""
-    spread = float(times_s @ times_s)
-    slope = float(times_s @ values) / spread
-    misses = values - values.mean() - slope * times_s
-    return slope, math.sqrt(float(misses @ misses) / (len(values) - 2) / spread)
+    """The least-squares slope and its standard error."""
+    line, covariance = np.polyfit(times_s, values, 1, cov=True)
+    return float(line[0]), math.sqrt(covariance[0, 0])

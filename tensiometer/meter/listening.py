@@ -61,8 +61,6 @@ class Meter:
         self._outline = outline
         kind = SteadyAnalyzer if steady else Analyzer
         self._analyzer = kind(source.sample_rate, source.channels, range_hz=range_hz)
-        if self._watched:
-            self._analyzer.live_spectrum()  # from then on it works in steps short enough for a glimpse
         grid_frames = self._analyzer.period_frames if isinstance(self._analyzer, Analyzer) else 1
         self._sound = Take(Tape(source.sample_rate, source.channels), grid_frames / source.sample_rate)
         self._earlier_sound: list[Take] = []

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tensiometer.analysis import Analyzer, Processing, Refusal
+from tensiometer.analysis import Analyzer, Processing, Refusal, Tap
 from tensiometer.analysis.simulate import Pluck, simulate_taps
 from tests.analysis.helpers import RATE, hiss, listen, reading, taps_in, times
 
@@ -70,17 +70,31 @@ def after_each_tap(during, otherwise):
         (1.0, ()),
         (after_each_tap(0.4, 1.0), (Processing.AUTOMATIC_GAIN,)),
         (after_each_tap(1.0, 0.5), (Processing.SUPPRESSION,)),
+        (after_each_tap(1.0, 0.8), (Processing.SUPPRESSION,)),
         (after_each_tap(1.0, 0.01), (Processing.GATE,)),
     ],
-    ids=["none", "automatic gain", "suppression", "gate"],
+    ids=["none", "automatic gain", "suppression", "suppression of 2 dB", "gate"],
 )
 def test_processing_is_named_by_what_it_does_to_the_hiss(gain, seen):
     assert listen(gain * three(90.0, noise=0.005))[1].processing == seen
 
 
+@pytest.mark.parametrize("reverberation_s", [0.6, 1.5, 2.5])
+@pytest.mark.parametrize("echo", [0.006, 0.02, 0.1])
+def test_the_echo_of_the_click_is_not_taken_for_processing(reverberation_s, echo):
+    since_s = times(5.5) - 1.0
+    tail = (since_s >= 0) * 1e-3 ** (since_s % 1.5 / reverberation_s) * hiss(5.5, echo, seed=7)
+    found, analyzer = listen(three(90.0, noise=0.005) + tail)
+    assert sum(isinstance(each, Tap) for each in found) == 3 and analyzer.processing == ()
+
+
+def test_clipping_is_not_taken_for_automatic_gain():
+    found, analyzer = listen(np.clip(40 * three(90.0, noise=0.001), -1, 1))
+    assert sum(isinstance(each, Tap) for each in found) == 3 and analyzer.processing == ()
+
+
 def glimpses(sound):
     analyzer, seen, found = Analyzer(RATE), {}, []
-    analyzer.live_spectrum()
     for start in range(0, len(sound), 160):
         found += analyzer.feed(sound[start : start + 160])
         if tap := analyzer.glimpse():

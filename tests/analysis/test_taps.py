@@ -1,11 +1,13 @@
 """Simulated taps of known frequency, in each of the conditions that fool a plain FFT."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
 
 from tensiometer.analysis import Refusal, Rejection
-from tensiometer.analysis.simulate import Pluck, simulate_taps
+from tensiometer.analysis.simulate import Pluck, ring, simulate_taps
 from tests.analysis.helpers import RATE, hiss, listen, reading, taps_in, times
 
 
@@ -85,6 +87,21 @@ def test_a_float_recording_above_full_scale_is_not_clipping():
 def test_the_other_span_beating_nearby(ratio):
     result = reading(one(Pluck(80.0, other_span=0.5, other_span_ratio=ratio)))
     assert result.frequency_hz == approx(80.0, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("frequency_hz", "apart"),
+    [
+        *((hz, 0.004) for hz in (43.0, 117.0, 260.0)),
+        *((hz, 0.009) for hz in (43.0, 117.0)),
+        pytest.param(260.0, 0.009, marks=pytest.mark.xfail(reason="A deep, quick beat gives no number")),
+    ],
+)
+def test_a_wire_that_beats_in_two_planes_from_the_first_sample(frequency_hz, apart):
+    wire = Pluck(frequency_hz, q=3 * frequency_hz, partials=(0.4, 1, 0.7, 0.6, 0.4, 0.3, 0.2), glide=0.005)
+    across = replace(wire, frequency_hz=frequency_hz * (1 + apart), level=0.1, click=0)
+    sound = ring(wire, 2.0, RATE) + ring(across, 2.0, RATE, seed=1) + hiss(2.0, 1e-4)
+    assert reading(sound).frequency_hz == approx(frequency_hz, rel=0.012)
 
 
 @pytest.mark.parametrize("partials", [(1.0, 0.6, 0.18), (1.0,)])

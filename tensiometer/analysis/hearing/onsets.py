@@ -173,14 +173,10 @@ class Watch:
         heard = [level.read(start, start + size) for start in starts]
         before = before + DYNAMIC_RANGE * power.max(axis=2, keepdims=True)
         rise = power / before
-        if power.shape[1] > 1:
-            clarity = np.log(np.maximum(rise / self._grid.needed, 1)).sum(axis=2)
-            channels = [_clearest_first(each) for each in clarity.tolist()]
-            best = np.arange(len(starts)), np.array([each[0] for each in channels])
-            rise, before = rise[best][:, : self._bins], before[best][:, : self._bins]
-        else:
-            channels = [[0]] * len(starts)
-            rise, before = rise[:, 0, : self._bins], before[:, 0, : self._bins]
+        clarity = np.log(np.maximum(rise / self._grid.needed, 1)).sum(axis=2)
+        channels = [_clearest_first(each) for each in clarity.tolist()]
+        best = np.arange(len(starts)), np.array([each[0] for each in channels])
+        rise, before = rise[best][:, : self._bins], before[best][:, : self._bins]
         beyond = np.maximum(rise, 2)
         new = 1 - 2 / beyond
         sounds = np.array([sound[each[0]] for sound, each in zip(heard, channels, strict=True)], float)

@@ -1,27 +1,28 @@
 """Notices what the system does to the sound, by how the hiss above a tap's partials moves with the tap.
 
 A plant's noise does not know of the tap. Automatic gain turns it down, and noise suppression or a gate lets
-more of it through for a while. An echo raises it too, but fades steadily.
+more of it through for a while. An echo raises it too, but fades fast.
 """
 
-import math
-from collections import Counter, deque
+from collections import deque
 
 import numpy as np
 
-from tensiometer.analysis.arrays import frames, hann, variance
+from tensiometer.analysis.arrays import frames, hann
 from tensiometer.analysis.hearing.history import History
 from tensiometer.analysis.refusals import Processing
+from tensiometer.analysis.results import Floats
 
-FRAME_S = 0.045
-# The frames compared lie this long before and after the tap.
-BEFORE_S, AFTER_S = 0.36, 0.45
-LOWEST_HZ = 1200.0
-# In dB: the least dip that is gain, the least lift that is suppression and that is a gate, and how far the
-# lift may fade and still be no echo.
-GAIN_DIP, SUPPRESSION_LIFT, GATE_LIFT, MOST_FADE = 3.5, 1.3, 14.0, 1.2
-# A hiss below this, per bin, is only the rounding of 16-bit samples.
-ROUNDING_DB = -88.0
+FRAME_S, LOWEST_HZ = 0.02, 1200.0
+# The hiss is measured in two steps before the tap, and in four after its click.
+BEFORE_S, AFTER_S = (-0.3, -0.03), (0.045, 0.45)
+# In dB: the least dip that is gain, the least lift that is suppression and that is a gate, and the most
+# that a level hiss falls in a step.
+GAIN_DIP, SUPPRESSION_LIFT, GATE_LIFT, MOST_FALL = 2.2, 0.9, 14.0, 1.3
+# An echo keeps less than this share of its power for two steps, in any hall that rings for under 3 s.
+ECHO_KEEPS = 0.4
+# A hiss below the first, per bin, is only the rounding of 16-bit samples. Below the second there is none.
+ROUNDING_DB, SILENCE_DB = -88.0, -125.0
 # It takes two taps, and half of this many newest, since machines change by themselves.
 MOST_TAPS = 6
 
@@ -29,37 +30,39 @@ MOST_TAPS = 6
 class ProcessingWatch:
     def __init__(self, history: History) -> None:
         self._history = history
-        self._signs: deque[Processing | None] = deque(maxlen=MOST_TAPS)
+        self._taps: deque[list[float]] = deque(maxlen=MOST_TAPS)
 
     @property
     def seen(self) -> tuple[Processing, ...]:
-        counts = Counter(self._signs)
-        return tuple(kind for kind in Processing if counts[kind] >= max(2, len(self._signs) / 2))
+        return _shown(np.array(self._taps)) if len(self._taps) > 1 else ()
 
     def note_tap(self, time_s: float, heard_s: float, channel: int) -> None:
-        level = self._history.levels[0]
-        if time_s > BEFORE_S and heard_s >= AFTER_S and level.top_hz > 2 * LOWEST_HZ:
-            before = self._hiss_db(channel, time_s - BEFORE_S, time_s - FRAME_S)
-            self._signs.append(_sign(before, self._hiss_db(channel, time_s + FRAME_S, time_s + AFTER_S)))
+        if time_s > -BEFORE_S[0] and heard_s >= AFTER_S[1] and self._history.levels[0].top_hz > 2 * LOWEST_HZ:
+            earlier, later = self._hiss_db(channel, time_s, BEFORE_S, 2)
+            # What is left of a knock is no measure of the plant.
+            if earlier - later < 3 * MOST_FALL:
+                self._taps.append([(earlier + later) / 2, *self._hiss_db(channel, time_s, AFTER_S, 4)])
 
-    def _hiss_db(self, channel: int, start_s: float, stop_s: float) -> list[float]:
-        """Frame by frame. The mean of the logarithm is deaf to partials."""
+    def _hiss_db(self, channel: int, time_s: float, within_s: tuple[float, float], steps: int) -> list[float]:
+        """The mean of the logarithm is deaf to partials."""
         level = self._history.levels[0]
         length = round(FRAME_S * level.rate)
-        sound = level.read(round(start_s * level.rate), round(stop_s * level.rate))[channel]
-        spectra = np.fft.rfft(frames(sound, length, length) * hann(length) ** 2, norm="ortho")
+        sound = level.read(*(round((time_s + each) * level.rate) for each in within_s))[channel]
+        spectra = np.fft.rfft(frames(sound, length, length // 2) * hann(length) ** 1.5, norm="ortho")
         sizes = np.abs(spectra[:, round(LOWEST_HZ * FRAME_S) : round(0.9 * level.top_hz * FRAME_S)])
-        return [float(each) for each in 20 * np.log10(sizes + 1e-7).mean(axis=1)]
+        return [20 * float(step.mean()) for step in np.array_split(np.log10(sizes + 1e-7), steps)]
 
 
-def _sign(before: list[float], after: list[float]) -> Processing | None:
-    usual, waver = sorted(before)[len(before) // 2], math.sqrt(variance(np.array(before)))
-    early, late = (sum(part) / len(part) - usual for part in (after[1:4], after[-3:]))
-    for held in zip(after, after[1:], after[2:], strict=False):
-        is_level = held[0] - held[2] < MOST_FADE and max(held) - min(held) < 3
-        if is_level and min(held) > max(usual + GATE_LIFT, ROUNDING_DB):
-            return Processing.GATE
-    if early < -max(GAIN_DIP, 1.5 * waver):
-        return Processing.AUTOMATIC_GAIN
-    lifted = min(early, late) > max(SUPPRESSION_LIFT, 1.2 * waver) and abs(early - late) < MOST_FADE + waver
-    return Processing.SUPPRESSION if lifted and usual > -125 else None
+def _shown(taps: Floats) -> tuple[Processing, ...]:
+    """Each row is a tap: the hiss before it, and then step by step."""
+    before, after = taps[:, :1], taps[:, 1:]
+    lifts = after - before
+    held = (after[:, 1:] > np.maximum(before + GATE_LIFT, ROUNDING_DB)) & (np.diff(after) > -MOST_FALL)
+    added = 10 ** (np.median(lifts, axis=0) / 10) - 1
+    lasts = added[2:].sum() > ECHO_KEEPS * added[:2].sum() and np.median(before) > SILENCE_DB
+    signs = {
+        Processing.AUTOMATIC_GAIN: lifts[:, 0] < -GAIN_DIP,
+        Processing.GATE: held.any(axis=1),
+        Processing.SUPPRESSION: (lifts[:, 2:].mean(axis=1) > SUPPRESSION_LIFT) & lasts,
+    }
+    return tuple(kind for kind, shown in signs.items() if shown.sum() >= max(2, len(taps) / 2))[:1]

@@ -54,8 +54,6 @@ class Line:
     amplitude: float
     """Averaged over the window."""
     window_s: float
-    clutter: float
-    """How many times louder than the background the spectrum around it is."""
     q: float = field(init=False)
     blur: float = field(init=False)
     """About two standard errors of the frequency, as a share of it."""
@@ -74,12 +72,6 @@ class Line:
         self.weight = math.log(1 + self.snr / 8) * lasting_s**0.6 * ringing * self.amplitude**0.4
 
 
-def _window_lengths(longest_s: float, searched_s: float) -> list[float]:
-    """From `longest_s` down, leaving out what an earlier search of `searched_s` has covered."""
-    count = max(math.ceil(math.log(longest_s / max(1.2 * searched_s, SHORTEST_WINDOW_S), WINDOW_STEP)), 1)
-    return [longest_s / WINDOW_STEP**index for index in range(count)]
-
-
 @lru_cache(maxsize=64)
 def _window(length: int, size: int) -> Floats:
     """Rises fast enough to catch the ring, slowly enough to miss the click, and falls as a ring does."""
@@ -89,7 +81,9 @@ def _window(length: int, size: int) -> Floats:
 
 def find_lines(background: Background, onset_s: float, span_s: float, searched_s: float) -> list[Line]:
     """The peaks in windows of up to `span_s` after the onset. One line may show in several."""
-    spans_s = _window_lengths(span_s, searched_s)
+    shortest_s = max(1.2 * searched_s, SHORTEST_WINDOW_S)  # an earlier search has covered the rest
+    count = max(math.ceil(math.log(span_s / shortest_s, WINDOW_STEP)), 1)
+    spans_s = [span_s / WINDOW_STEP**index for index in range(count)]
     lines = _peaks(background, onset_s, spans_s[:LONG_WINDOWS])
     # Whatever rings only in the short windows could not outweigh a clear line that outlasts them.
     lasting = any(line.snr > 2 * SURE and line.q > 20 and line.window_s > 0.25 * span_s for line in lines)
@@ -119,8 +113,7 @@ def _peaks(background: Background, onset_s: float, spans_s: list[float]) -> list
 
     lines, hums_hz = [], background.hum.frequencies_hz.tolist()
     early, late = spectra.reshape(2, -1)[:, at].tolist()
-    snrs, clutters = snr[at].tolist(), (around[at] / level[at]).tolist()
-    for place, first, second, clarity, clutter in zip(at.tolist(), early, late, snrs, clutters, strict=True):
+    for place, first, second, clarity in zip(at.tolist(), early, late, snr[at].tolist(), strict=True):
         row, peak = divmod(place, _BINS)
         bin_hz, window_s, shift_s = scales[row]
         change = cmath.log(second / first * cmath.rect(1, -math.tau * peak * bin_hz * shift_s) + 1e-30)
@@ -131,7 +124,7 @@ def _peaks(background: Background, onset_s: float, spans_s: list[float]) -> list
             continue
         # Hum that drifts comes back out of its subtraction, but it does not decay.
         if fall > 0.3 or not any(abs(hz - hum_hz) * window_s < 1.5 for hum_hz in hums_hz):
-            lines.append(Line(hz, clarity, decay_per_s, abs(first), window_s, clutter))
+            lines.append(Line(hz, clarity, decay_per_s, abs(first), window_s))
     return lines
 
 

@@ -3,7 +3,6 @@
 import cmath
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -15,15 +14,15 @@ from tensiometer.analysis.results import Floats
 
 # The share of the glide taken off that is counted as error, because no real span follows the model exactly.
 GLIDE_DOUBT = 0.12
-# No fit is expected to be closer than this share of the power.
-MODEL_ERROR = 1e-4
+# No fit is expected to be closer than this share of the power. The first two frames hold the blow too.
+MODEL_ERROR, BLOW_ERROR = 1e-4, np.array([0.1, 0.02])
 # A second mode is tried when the residual is this many times the noise, and kept for this gain in likelihood.
 SECOND_MODE_RESIDUAL = 2.5
 SECOND_MODE_GAIN = 5.0
 # Fewer frames than this cannot tell two modes apart.
 FEWEST_FOR_TWO = 12
-# The odds, before it is heard, that a ring has no glide: a light tap on a tight span has next to none.
-LEVEL_ODDS = 0.3
+# A light tap on a tight span has next to no glide. The odds of that, once a usual glide would have shown.
+LEVEL_ODDS, SHOWN_GLIDE = 4.0, 1.5
 # Of two modes far enough apart to make a line each, the nearer is this line's, unless the other has this many
 # times its energy. Of two closer ones it is the stronger.
 DWARFING = 4.0
@@ -73,7 +72,8 @@ def fit_ring(track: Track, line: Line, number: int) -> Ring:
     count = len(power)
     usual, late = track.usual_beside, track.late_beside
     noise = max(track.noise or usual, 0.7 * late * (track.noise > 0.1 * usual), 1e-6 * peak(power), 1e-30)
-    floor = power * _doubt(count) + track.click + noise
+    floor = power * MODEL_ERROR + track.click + noise
+    floor[:2] += power[:2] * BLOW_ERROR
 
     decay = min(max(line.decay_per_s, 0.3 / last_s), 0.5 / track.hop_s)
     settling = settling_per_s(decay, track.center_hz, number)
@@ -119,16 +119,9 @@ def fit_ring(track: Track, line: Line, number: int) -> Ring:
 
 def _unglided(fit: Fit) -> float:
     """The probability that the ring has no glide at all. Fitting one that is not there triples the error."""
-    odds = LEVEL_ODDS * GLIDE_SPREAD / fit.glide_error * math.exp(-((fit.glide / fit.glide_error) ** 2) / 2)
+    sharpness = max(GLIDE_SPREAD / fit.glide_error - SHOWN_GLIDE, 0)
+    odds = LEVEL_ODDS * sharpness * math.exp(-((fit.glide / fit.glide_error) ** 2) / 2)
     return odds / (1 + odds)
-
-
-@lru_cache(maxsize=256)
-def _doubt(count: int) -> Floats:
-    """The share of each frame's power that no fit is expected to explain. The first two hold the blow."""
-    doubt = np.full(count, MODEL_ERROR)
-    doubt[:2] += (0.1, 0.02)
-    return doubt
 
 
 def probe(track: Track, decay_per_s: float) -> tuple[float, float, float]:

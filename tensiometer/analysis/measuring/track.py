@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tensiometer.analysis.arrays import frames, total
 from tensiometer.analysis.measuring.excerpt import Excerpt
@@ -106,9 +105,4 @@ def _windows(length: int) -> tuple[Complexes, Complexes]:
 
 def smooth(power: Floats) -> Floats:
     """The mean over five frames or so, mirrored at the ends."""
-    return np.correlate(power[_mirrored(len(power))], _SMOOTH)
-
-
-@lru_cache(maxsize=256)
-def _mirrored(count: int) -> NDArray[np.intp]:
-    return np.array([1, 0, *range(count), count - 1, count - 2])
+    return np.correlate(np.concatenate((power[1::-1], power, power[:-3:-1])), _SMOOTH)

@@ -1,45 +1,65 @@
 """The one fitted score. `python -m fitting` writes its weights to `score.json`.
 
-Each span's evidence passes through one small layer of units, and gives its odds against "no span" and a
-factor on its error. A second, linear part weighs what several onsets say of one frequency.
+A span's evidence passes through one small layer of units, and gives its odds against "no span" and a factor
+on its error. A smaller layer first says which spans are worth measuring, and a linear part pools the onsets.
 """
 
 import json
 import math
 from dataclasses import dataclass
 from functools import cache
+from operator import itemgetter
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from tensiometer.analysis.measuring.lines import SURE
 from tensiometer.analysis.results import Explanation, Floats
 from tensiometer.analysis.weighing.evidence import Evidence
+from tensiometer.analysis.weighing.series import Series
 from tensiometer.analysis.weighing.spans import Span
 
 WEIGHTS = Path(__file__).with_name("score.json")
 # No span repeats better than this standard error, whatever the fit says.
 LEAST_ERROR = 0.001
+# By its lines alone, a span needs this probability to be measured. Most of the work is in the measuring.
+WORTH_MEASURING, MOST_MEASURED = 0.025, 3
 
 
 @dataclass(frozen=True, eq=False)
-class Score:
+class Layer:
     names: tuple[str, ...]
     inputs: Floats
     """[piece of evidence, unit], with each unit's bias last."""
     outputs: Floats
     """[unit, log odds or log widening], with the biases last."""
+
+    def judge(self, rows: Floats) -> tuple[list[float], list[float]]:
+        """Each row's probability and widening. What the probabilities leave over is that of no span."""
+        units = np.maximum(rows @ self.inputs[:-1] + self.inputs[-1], 0)
+        log_odds, widenings = (units @ self.outputs[:-1] + self.outputs[-1]).T
+        chances = np.exp(log_odds - np.logaddexp.reduce(log_odds, initial=0.0))
+        return chances.tolist(), np.exp(widenings.clip(0, 2)).tolist()
+
+    def table(self, evidence: list[Evidence]) -> Floats:
+        return np.array(list(map(itemgetter(*self.names), evidence))).reshape(-1, len(self.names))
+
+
+@dataclass(frozen=True, eq=False)
+class Score:
+    sieve: Layer
+    scale: Layer
     pooling: dict[str, float]
 
-    def raw(self, evidence: Floats) -> Floats:
-        units = np.maximum(evidence @ self.inputs[:-1] + self.inputs[-1], 0)
-        return np.asarray(units @ self.outputs[:-1] + self.outputs[-1])
+    def sift(self, proposed: dict[Series, Evidence], least: float = WORTH_MEASURING) -> list[Series]:
+        """Those that are worth measuring, the likeliest first."""
+        chances, _ = self.sieve.judge(self.sieve.table([*proposed.values()]))
+        ranked = sorted(zip(chances, proposed, strict=True), key=lambda pair: -pair[0])
+        return [series for chance, series in ranked[:MOST_MEASURED] if chance > least]
 
     def weigh(self, spans: list[Span], evidence: list[Evidence]) -> list[Explanation]:
-        """One explanation for each span. What their probabilities leave over is that of no span."""
-        log_odds, widenings = self.raw(np.array([[each[name] for name in self.names] for each in evidence])).T
-        probabilities = np.exp(log_odds - np.logaddexp.reduce(log_odds, initial=0.0))
-        return list(map(_explanation, spans, probabilities.tolist(), widenings.tolist()))
+        return list(map(_explanation, spans, *self.scale.judge(self.scale.table(evidence))))
 
     def pooled(self, evidence: Evidence) -> float:
         log_odds = sum(weight * evidence[name] for name, weight in self.pooling.items())
@@ -52,7 +72,7 @@ def _explanation(span: Span, probability: float, widening: float) -> Explanation
     heard_hz |= {n: ring.frequency_hz for n, ring in span.rings.items() if n in heard_hz}
     return Explanation(
         frequency_hz=hz,
-        uncertainty_hz=2 * hz * math.hypot(error, LEAST_ERROR) * math.exp(min(max(widening, 0), 2)),
+        uncertainty_hz=2 * hz * math.hypot(error, LEAST_ERROR) * widening,
         probability=probability,
         harmonics_hz=tuple(heard_hz[n] for n in sorted(heard_hz) if n > 1),
         from_harmonics=span.cut,
@@ -62,6 +82,9 @@ def _explanation(span: Span, probability: float, widening: float) -> Explanation
 @cache
 def shipped() -> Score:
     stored = json.loads(WEIGHTS.read_text(encoding="utf-8"))
+    return Score(_layer(stored["sieve"]), _layer(stored["scale"]), stored["pooling"])
+
+
+def _layer(stored: dict[str, Any]) -> Layer:
     inputs = np.array([*stored["evidence"].values(), stored["biases"]])
-    outputs = np.array([stored["log odds"], stored["log widening"]]).T
-    return Score(tuple(stored["evidence"]), inputs, outputs, stored["pooling"])
+    return Layer(tuple(stored["evidence"]), inputs, np.array([stored["log odds"], stored["log widening"]]).T)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from tensiometer.analysis.measuring.lines import SURE, Line
 from tensiometer.analysis.results import FULL_RANGE_HZ
 
 # B in f_n = n f sqrt((1 + B n^2) / (1 + B)), from a string's to that of a short, thick span.
-STIFFNESSES = np.array([0, 0.0007, 0.0016, 0.003, 0.005, 0.0075, 0.011, 0.015, 0.02, 0.026, 0.033])
+STIFFNESSES = np.array([0, 0.7, 1.6, 3, 5, 7.5, 11, 15, 20, 26, 33], np.float32) / 1000
 # Stiffer series fit chance lines more easily, so they count for a little less.
 _FAVOR = 1 / (1 + 3 * STIFFNESSES)
 # How far a partial may lie from its place, beyond the blur of its line.
@@ -26,11 +26,9 @@ PER_GAP = 0.75
 THUMP_Q = 5.0
 # A line leads a series from this SNR, and one must reach that. Noise makes fainter ones all the time.
 ANCHOR_SNR, LEAD_SNR = 10.0, 16.0
-# Only proposals are made here, so the bar is low: this share of the best one's weight.
-MOST_SERIES, LEAST_SHARE = 4, 0.18
-# A series is mere overtones of a much weightier one whose other partials hold this much surprise.
-OVERTONES_SHARE, OVERTONES_SURPRISE = 0.6, 5.0
-BELT_Q = (10.0, 130.0)
+# The score sifts the proposals, so the bar is low: this share of the best one's weight. One whose
+# fundamental showed no line must be among this many best.
+LEAST_SHARE, MOST_UNHEARD = 0.12, 3
 LOWEST_HZ = 0.9 * FULL_RANGE_HZ[0]
 WEIGHT = attrgetter("weight")
 
@@ -48,6 +46,10 @@ class Series:
         return max(self.partials.values(), key=WEIGHT)
 
     @cached_property
+    def loudest(self) -> float:
+        return max(line.amplitude for line in self.partials.values()) + 1e-30
+
+    @cached_property
     def surprise(self) -> dict[int, float]:
         """How unlikely each partial is to lie so near its place by chance, in nats. The first has none."""
         found, expected = {}, 0.0
@@ -60,10 +62,17 @@ class Series:
 
     def surprise_around(self, upper: "Series") -> float:
         """If `upper` could be overtones of this series, the surprise of the partials that it leaves out."""
-        own = set(upper.partials.values())
         if self.fundamental_hz > 0.6 * upper.fundamental_hz or upper.lead not in self.partials.values():
             return 0.0
-        return sum(size for n, size in self.surprise.items() if self.partials[n] not in own)
+        return sum(
+            size for n, size in self.surprise.items() if self.partials[n] not in upper.partials.values()
+        )
+
+    def is_twin(self, line: Line) -> bool:
+        """A span swings in two planes, so an overtone may show as two lines."""
+        number = round(line.frequency_hz / self.fundamental_hz)
+        twin = self.partials.get(number) if number > 1 else None
+        return abs(line.frequency_hz / twin.frequency_hz - 1) < 0.025 if twin else False
 
     def place_hz(self, number: float) -> float:
         return self.fundamental_hz * stretch(number, self.stiffness)
@@ -75,14 +84,14 @@ def stretch(number: float, stiffness: float) -> float:
 
 
 def propose(lines: list[Line]) -> list[Series]:
-    """The few series that explain the most, the weightiest first."""
+    """The series that explain the most, each fundamental once, the weightiest first."""
     lines = sorted((line for line in lines if line.q > THUMP_Q), key=WEIGHT, reverse=True)[:MOST_LINES]
     anchors = [index for index, line in enumerate(lines) if line.snr > ANCHOR_SNR][:MOST_ANCHORS]
     if not any(line.snr > LEAD_SNR for line in lines):
         return []
-    hz, blur, weights = np.array([(line.frequency_hz, line.blur, line.weight) for line in lines]).T
+    hz, blur, weights = np.array([(x.frequency_hz, x.blur, x.weight) for x in lines], np.float32).T
     # The axes are the anchor, its number, the stiffness and the line.
-    b, numbers = STIFFNESSES[:, None], np.arange(1, HIGHEST_ANCHOR + 1)[:, None, None]
+    b, numbers = STIFFNESSES[:, None], np.arange(1, HIGHEST_ANCHOR + 1, dtype=np.float32)[:, None, None]
     bases_hz = hz[anchors, None, None, None] / (numbers * np.sqrt(1 + b * numbers**2))
     ratios = hz / bases_hz
     nearest = np.maximum(np.rint(ratios * np.sqrt(2 / (1 + np.sqrt(1 + 4 * b * ratios**2)))), 1)
@@ -90,38 +99,21 @@ def propose(lines: list[Line]) -> list[Series]:
     off = (ratios / (nearest * np.sqrt(1 + b * nearest**2)) - 1) / slack
     fits = np.maximum(1 - 0.5 * off**2, 0) * (np.abs(off) < 1) * (nearest <= HIGHEST_PARTIAL) * weights
     best = (fits / np.sqrt(nearest)).sum(axis=3) * _FAVOR
-    chosen = best.argmax(axis=2)
 
     found = []
-    for (anchor, number), stiff in np.ndenumerate(chosen):
-        at = anchor, number, stiff
-        members = sorted(zip(fits[at].tolist(), nearest[at].tolist(), range(len(lines)), strict=True))
-        partials = {int(n): (lines[index], fit) for fit, n, index in members if fit}
+    for at, stiff in np.ndenumerate(best.argmax(axis=2)):
+        tried = zip(fits[*at, stiff].tolist(), nearest[*at, stiff].tolist(), lines, strict=True)
+        members = sorted([each for each in tried if each[0]], key=itemgetter(0))
+        partials = {int(n): (line, fit) for fit, n, line in members}
         order, stiffness = sorted(partials), float(STIFFNESSES[stiff])
         fundamental_hz = partials[order[0]][0].frequency_hz / stretch(order[0], stiffness)
         if math.gcd(*order) == 1 and fundamental_hz > LOWEST_HZ:
             total = sum(partials[n][1] * PER_GAP ** (n - rank) for rank, n in enumerate(order, 1))
             found.append(Series(fundamental_hz, {n: partials[n][0] for n in order}, stiffness, total))
     found.sort(key=WEIGHT, reverse=True)
-    kept = _varied(found)
-    # A guard or a hum can outweigh a short ring by lasting, so the loudest line that rings like a belt is in.
-    belts = [line for line in lines[: anchors[-1] + 1] if line.snr > SURE and BELT_Q[0] < line.q < BELT_Q[1]]
-    loudest = max(belts, key=lambda line: line.amplitude, default=None)
-    holding = [each for each in found if loudest and loudest in map(each.partials.get, (1, 2, 3))]
-    return kept if any(series in kept for series in holding) else kept + holding[:1]
-
-
-def _varied(found: list[Series]) -> list[Series]:
-    """Each fundamental once. Far down the list, it must have been heard, and be low or have overtones."""
     kept: list[Series] = []
-    for series in found:
-        if len(kept) == MOST_SERIES or series.weight < LEAST_SHARE * found[0].weight:
-            break
-        known = any(abs(series.fundamental_hz / each.fundamental_hz - 1) < 0.02 for each in kept)
-        holders = (each for each in kept if series.weight < OVERTONES_SHARE * each.weight)
-        if known or any(each.surprise_around(series) > OVERTONES_SURPRISE for each in holders):
-            continue
-        lone = len(kept) > 1 and not series.surprise and series.fundamental_hz > kept[0].fundamental_hz
-        if not lone and (1 in series.partials or series in found[:3]):
+    for rank, series in enumerate(found):
+        new = all(abs(series.fundamental_hz / each.fundamental_hz - 1) > 0.02 for each in kept)
+        if new and (1 in series.partials or rank < MOST_UNHEARD):
             kept.append(series)
-    return kept
+    return [series for series in kept if series.weight > LEAST_SHARE * kept[0].weight]

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import fmean
 
-from tensiometer.analysis.measuring.lines import SURE, Line
+from tensiometer.analysis.measuring.lines import SURE
 from tensiometer.analysis.measuring.modes import Modes, Trace
 from tensiometer.analysis.measuring.ring import Ring
-from tensiometer.analysis.weighing.series import LOWEST_HZ, Series, propose, stretch
+from tensiometer.analysis.weighing.series import LOWEST_HZ, Series, stretch
 
 # A trace is worth a fit from this SNR.
 TRACE_SNR = 5.0
@@ -18,6 +18,8 @@ RIVAL_SHARE = 0.15
 SAME_PITCH = 0.015
 # A fundamental with this standard error needs no help from its overtones.
 SUFFICIENT_ERROR = 0.002
+# A ring whose phase wanders more than this is two that beat. Up to this many overtones are then fitted.
+BEATING, MOST_OVERTONES = 0.015, 3
 # Real overtones miss their places by about this share, and dull ones by this many over their Q as well.
 OVERTONE_ERROR, DULL_OVERTONE_ERROR = 0.003, 0.15
 # How well a series' rough stiffness is known: so much, and this share of it.
@@ -26,6 +28,8 @@ STIFFNESS_SPREAD, STIFFNESS_SHARE = 0.002, 0.5
 GLIDE_APART = 0.008
 # A fundamental counts as cut with less than this share of the energy of an overtone.
 CUT_SHARE = 0.02
+# No low cut or rumble hides all the odd partials of a higher span.
+HIGHEST_HIDDEN_HZ = 150.0
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,10 @@ class Span:
         """The fundamental is missing, or so faint that it is known for one only by its overtones."""
         energies = {n: line.amplitude**2 * line.window_s for n, line in self.series.partials.items() if n < 7}
         return energies.get(1, 0.0) <= CUT_SHARE * max(energies.values(), default=0.0)
+
+    @property
+    def is_settled(self) -> bool:
+        return self.fundamental[1] < 2 * SUFFICIENT_ERROR and self.rings[self.lead].wander < BEATING
 
     @cached_property
     def fundamental(self) -> tuple[float, float]:
@@ -88,9 +96,9 @@ class Span:
         return implied
 
 
-def possible_spans(modes: Modes) -> list[Span]:
+def possible_spans(modes: Modes, proposed: list[Series]) -> list[Span]:
     """The proposed series, the modes that hid beside their fundamentals, and the octave below the first."""
-    spans = [span for series in propose(modes.lines) if (span := _measure(modes, series))]
+    spans = [span for series in proposed if (span := _measure(modes, series))]
     for series in map(_hidden_rival, spans[:2]):
         if series and _is_new(series.fundamental_hz, spans) and (rival := _measure(modes, series)):
             spans.append(rival)
@@ -104,20 +112,20 @@ def _is_new(frequency_hz: float, spans: list[Span]) -> bool:
 
 
 def _measure(modes: Modes, series: Series, known: dict[int, Ring] | None = None) -> Span | None:
-    """Fit the fundamental and the best overtone, or more of them where the fundamental is faint."""
+    """Fit the fundamental and the best overtone, and more of them while those leave the pitch unsure."""
     partials = series.partials
     order = sorted(partials, key=lambda n: -partials[n].weight / n**1.5)
     places = [] if 1 in partials else [n for n in (1, 2, 3) if n not in partials]
     traces = {n: modes.trace(partials[order[0]], series.place_hz(n), series.fundamental_hz) for n in places}
-    lines: dict[int, Line] = {}
-    if 1 in partials:
-        lines[1] = partials[1]
-    elif (trace := traces[1]) and trace.line.snr > TRACE_SNR:
-        lines[1] = trace.line
-    if known is None:
-        count = 1 if order[0] == 1 and partials[1].snr > 2 * SURE else max(min(partials), 2)
-        lines |= {n: partials[n] for n in [n for n in order if 1 < n < 9][:count]}
-    rings = (known or {}) | {n: ring for n, line in lines.items() if (ring := modes.ring(line, n))}
+    rings, trace = dict(known or {}), traces.get(1)
+    first = trace.line if trace and trace.line.snr > TRACE_SNR else partials.get(1)
+    if first and (ring := modes.ring(first, 1)):
+        rings[1] = ring
+    needed = 1 if order[0] == 1 and partials[1].snr > 2 * SURE else max(min(partials), 2)
+    for count, n in enumerate([n for n in order if 1 < n < 9 and not known][:MOST_OVERTONES]):
+        unsure = partials[n].snr > 4 * SURE and not (rings and Span(series, rings, {}).is_settled)
+        if (count < needed or unsure) and (ring := modes.ring(partials[n], n)):
+            rings[n] = ring
     return Span(series, rings, traces) if rings else None
 
 
@@ -134,7 +142,7 @@ def _hidden_rival(span: Span) -> Series | None:
 def _octave_below(modes: Modes, span: Span) -> Span | None:
     """The same lines as even partials. A low cut or rumble can hide all the odd ones."""
     series = span.series
-    if series.fundamental_hz / 2 < LOWEST_HZ:
+    if not LOWEST_HZ < series.fundamental_hz / 2 < HIGHEST_HIDDEN_HZ:
         return None
     stiffness = series.stiffness / 4
     partials = {2 * n: line for n, line in series.partials.items()}
