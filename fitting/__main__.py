@@ -20,7 +20,7 @@ FRESH = 1_000_000
 def main() -> None:
     parser = argparse.ArgumentParser("python -m fitting", description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path, metavar="FOLDER", help="a folder with a labels.csv")
-    parser.add_argument("--batches", type=int, default=160, help="of about 170 cases each, to fit to")
+    parser.add_argument("--batches", type=int, default=160, help="of about 220 cases each, to fit to")
     parser.add_argument("--fresh", type=int, default=10, help="batches to judge on")
     parser.add_argument("--judge", action="store_true", help="only judge the shipped score")
     options = parser.parse_args()

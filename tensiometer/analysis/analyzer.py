@@ -10,7 +10,7 @@ from collections import deque
 from tensiometer.analysis.event import BABBLE, CONCEIVABLE, SLIGHT_RISE, TOUCH_S, Event
 from tensiometer.analysis.hearing.history import History, check_range
 from tensiometer.analysis.hearing.onsets import OPENING_S, WATCHES, Onset, Watch, opening_onset
-from tensiometer.analysis.hearing.processing import AFTER_S, ProcessingWatch
+from tensiometer.analysis.hearing.processing import ProcessingWatch
 from tensiometer.analysis.measuring.background import Background
 from tensiometer.analysis.measuring.spectrum import live_spectrum
 from tensiometer.analysis.refusals import QUIET_RMS, Processing, Refusal
@@ -223,9 +223,8 @@ class Analyzer:
                 self._reject(event.onset, event.refusal, event.evidence, babble=commotion > BABBLE)
             return
 
-        heard = event.finding.modes.excerpt
-        if event.finding.modes.clipped_s < AFTER_S[0]:  # clipping takes the hiss away too
-            self._processing.note_tap(heard.onset_s, heard.span_s, heard.background.channel)
+        heard, clipped_s = event.finding.modes.excerpt, event.finding.modes.clipped_s
+        self._processing.note_tap(heard.onset_s, (clipped_s, heard.span_s), heard.background.channel)
         for tap in event.taps():
             # Whatever began before this ring, or in its first cycles, could only find the same ring again.
             early = (each for each in self._events if each.onset.time_s <= tap.time_s + 8 / tap.frequency_hz)

@@ -36,8 +36,10 @@ class ProcessingWatch:
     def seen(self) -> tuple[Processing, ...]:
         return _shown(np.array(self._taps)) if len(self._taps) > 1 else ()
 
-    def note_tap(self, time_s: float, heard_s: float, channel: int) -> None:
-        if time_s > -BEFORE_S[0] and heard_s >= AFTER_S[1] and self._history.levels[0].top_hz > 2 * LOWEST_HZ:
+    def note_tap(self, time_s: float, clean_s: tuple[float, float], channel: int) -> None:
+        """`clean_s` is what was heard of the tap without clipping, which takes the hiss away too."""
+        covered = clean_s[0] < AFTER_S[0] and clean_s[1] >= AFTER_S[1]
+        if covered and time_s > -BEFORE_S[0] and self._history.levels[0].top_hz > 2 * LOWEST_HZ:
             earlier, later = self._hiss_db(channel, time_s, BEFORE_S, 2)
             # What is left of a knock is no measure of the plant.
             if earlier - later < 3 * MOST_FALL:
